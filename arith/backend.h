@@ -1,0 +1,20 @@
+/* Which kernels a domain may use. Each level includes those before it. */
+#ifndef ARITH_BACKEND_H
+#define ARITH_BACKEND_H
+
+#include <stdbool.h>
+
+enum backend {
+    BACKEND_PORTABLE, /* C11 alone: the reference */
+    BACKEND_ADX,      /* MULX, ADX, PCLMULQDQ and AVX2 */
+    BACKEND_AVX512,   /* IFMA, VPCLMULQDQ and VNNI */
+    BACKEND_COUNT
+};
+
+/* The highest level that this CPU and its operating system can run. */
+enum backend backend_best(void);
+
+/* "portable", "adx" or "avx512". */
+const char *backend_name(enum backend backend);
+
+#endif

@@ -1,0 +1,33 @@
+/*
+ * ECDSA (SEC 1 section 4.1) on any domain of prime order. A digest of any length is cut to the
+ * order's bit length. R is the x of a point as a radix-P integer, modulo Q.
+ */
+#ifndef ARITH_ECDSA_H
+#define ARITH_ECDSA_H
+
+#include "arith/domain.h"
+
+struct ecdsa_signature {
+    struct nat r, s;
+};
+
+/* False for the two Oakley groups, whose order is even. Signing and verifying then fail. */
+bool ecdsa_possible(const struct ec_domain *domain);
+
+/*
+ * Signs in constant time. The secret and the nonce are as in secret.h. False asks for another
+ * nonce: this one is not between 0 and Q, or makes R or S zero.
+ */
+bool ecdsa_sign(const struct ec_domain *domain, struct ecdsa_signature *signature,
+                const uint8_t *secret, const uint8_t *nonce, const uint8_t *digest,
+                size_t digest_length);
+
+/* Checks the ranges of R and S too. */
+bool ecdsa_verify_vartime(const struct ec_domain *domain, const struct ecdsa_signature *signature,
+                          const struct ec_point *key, const uint8_t *digest, size_t digest_length);
+
+/* The digest as ECDSA uses it, modulo Q, in order_octets octets: RFC 6979's bits2octets. */
+void ecdsa_reduce_digest(const struct ec_domain *domain, uint8_t *reduced, const uint8_t *digest,
+                         size_t digest_length);
+
+#endif

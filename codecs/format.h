@@ -1,0 +1,62 @@
+/* The table of key formats. Decoders, encoders, the command and its help all come from it. */
+#ifndef CODECS_FORMAT_H
+#define CODECS_FORMAT_H
+
+#include "codecs/buffer.h"
+#include "codecs/options.h"
+
+/* Buffered input: see source.h. */
+struct source;
+
+enum key_part {
+    KEY_PUBLIC,
+    KEY_PRIVATE
+};
+
+/* What is known of a key before any arithmetic is spent on it. */
+struct key_origin {
+    size_t line; /* from 1; 0 in a binary format */
+    struct key_record record;
+};
+
+enum scan_result {
+    SCAN_KEY,
+    SCAN_END,
+    SCAN_FAULT
+};
+
+/* Finds one format's keys in a stream. Finding is cheap; only `load` validates. */
+struct scanner {
+    /* The source and the options outlive the state. NULL with a fault. */
+    void *(*open)(struct source *source, const struct codec_options *options, struct fault *fault);
+    enum scan_result (*next)(void *state, struct key_origin *origin, struct fault *fault);
+    /* The key that `next` found last. `key` is empty before the call, and after a failure. */
+    bool (*load)(void *state, struct key *key, struct fault *fault);
+    void (*close)(void *state);
+};
+
+struct format {
+    const char *name;
+    const char *summary;
+    bool text;
+    bool holds_public;  /* can be written from a public key */
+    bool holds_private; /* can be written with the secret */
+    bool holds_many;    /* outputs may follow each other in one file */
+    /* From the first octets alone, cheaply. NULL if the format must be asked for. */
+    bool (*recognise)(const uint8_t *head, size_t length);
+    const struct scanner *scanner; /* NULL if only written */
+    bool (*write)(struct buffer *out, const struct key *key, enum key_part part,
+                  const struct codec_options *options, struct fault *fault);
+    /* Whether the output reads back as the negated point. NULL if it never does. */
+    bool (*negates)(const struct key *key);
+};
+
+/* NULL past the end, or if unknown. Names match in any letter case. */
+const struct format *format_at(size_t index);
+const struct format *format_find(const char *name);
+
+/* Appends the whole key or nothing. FAULT_CANNOT_HOLD gives the reason if the format cannot. */
+bool format_write(const struct format *format, struct buffer *out, const struct key *key,
+                  enum key_part part, const struct codec_options *options, struct fault *fault);
+
+#endif

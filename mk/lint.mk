@@ -1,0 +1,21 @@
+# Linters and type checks. FILES narrows them to some files.
+
+FILES ?= $(shell find arith codecs provider tool include test docs scripts .ci -type f \
+	! -path 'test/vectors/*' 2>/dev/null)
+C_FILES = $(filter %.c %.h,$(FILES))
+SHELL_FILES = $(filter %.sh %.bash .ci/run,$(FILES))
+PYTHON_FILES = $(filter %.py,$(FILES))
+TYPED_PYTHON_FILES = $(filter-out test/%,$(PYTHON_FILES))
+
+.PHONY: lint format
+
+lint: ## run the linters and type checks
+	$(if $(C_FILES),clang-format --dry-run --Werror $(C_FILES))
+	$(if $(SHELL_FILES),shellcheck -x $(SHELL_FILES))
+	$(if $(PYTHON_FILES),flake8 $(PYTHON_FILES))
+	$(if $(TYPED_PYTHON_FILES),mypy --strict --cache-dir=$(BUILD)/mypy $(TYPED_PYTHON_FILES))
+	echo $(filter %.c,$(FILES)) | xargs -r -n 1 -P "$$(nproc)" sh -c \
+		'clang-tidy --quiet "$$0" -- -std=c11 $(subst ",\",$(subst ',,$(ALL_CPPFLAGS))) $(WARNINGS)'
+
+format: ## lay out the C code
+	clang-format -i $(C_FILES)
