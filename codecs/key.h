@@ -19,7 +19,7 @@ struct key_style {
     enum point_form point_form;
     uint8_t *seed; /* of explicit parameters; owned, or NULL */
     size_t seed_length;
-    size_t dns_order_octets; /* Q's width in the DNS key, if padded beyond need; else 0 */
+    size_t dns_order_octets; /* the width of Q in the DNS key that was read; else 0 */
 };
 
 enum {
