@@ -1,0 +1,110 @@
+#include "codecs/base64.h"
+
+#include "arith/taint.h"
+
+#include <openssl/crypto.h>
+
+/* All ones if low <= c <= high, else zero. All three are below 256. */
+static uint32_t within(uint32_t c, uint32_t low, uint32_t high)
+{
+    uint32_t mask = (((c - low) | (high - c)) >> 31) - 1;
+    __asm__("" : "+r"(mask)); /* or the optimiser may turn the mask back into a branch */
+    return mask;
+}
+
+static uint8_t digit_of(uint32_t value)
+{
+    return (uint8_t)((within(value, 0, 25) & (value + 'A')) |
+                     (within(value, 26, 51) & (value - 26 + 'a')) |
+                     (within(value, 52, 61) & (value - 52 + '0')) | (within(value, 62, 62) & '+') |
+                     (within(value, 63, 63) & '/'));
+}
+
+/* One more than the digit's value, or 0 for any other character. */
+static uint32_t rank_of(uint32_t c)
+{
+    return (within(c, 'A', 'Z') & (c - 'A' + 1)) | (within(c, 'a', 'z') & (c - 'a' + 27)) |
+           (within(c, '0', '9') & (c - '0' + 53)) | (within(c, '+', '+') & 63) |
+           (within(c, '/', '/') & 64);
+}
+
+void base64_encode(struct buffer *out, const uint8_t *octets, size_t length)
+{
+    uint8_t *text = buffer_extend(out, base64_length(length));
+    if (text == NULL)
+        return;
+    for (size_t at = 0; at < length; at += 3, text += 4) {
+        const size_t left = length - at;
+        const uint32_t group = (uint32_t)octets[at] << 16 |
+                               (left > 1 ? (uint32_t)octets[at + 1] << 8 : 0) |
+                               (left > 2 ? octets[at + 2] : 0);
+        for (size_t i = 0; i < 4; i++)
+            text[i] = i <= left ? digit_of(group >> (18 - 6 * i) & 63) : '=';
+    }
+}
+
+void base64_encode_lines(struct buffer *out, const uint8_t *octets, size_t length, size_t width)
+{
+    const size_t step = width / 4 * 3;
+    for (size_t at = 0; at < length; at += step) {
+        base64_encode(out, octets + at, length - at < step ? length - at : step);
+        buffer_append_octet(out, '\n');
+    }
+}
+
+static bool refuse(struct fault *fault, size_t at, const char *cause)
+{
+    return fault_set(fault, FAULT_SYNTAX, "character %zu of the base64 %s", at + 1, cause);
+}
+
+bool base64_decode_into(uint8_t *octets, size_t size, size_t *count, const char *text,
+                        size_t length, struct fault *fault)
+{
+    uint32_t bits = 0, spare = 0;
+    size_t digits = 0, pads = 0, last_digit = 0, written = 0;
+    for (size_t at = 0; at < length; at++) {
+        uint8_t c = (uint8_t)text[at];
+        const uint32_t rank = rank_of(c);
+        if (declassify_bool(rank == 0)) { /* this is layout, and carries no part of a secret */
+            declassify(&c, sizeof c);
+            if (c == ' ' || (c >= '\t' && c <= '\r'))
+                continue;
+            if (c != '=')
+                return refuse(fault, at, "is not a base64 digit");
+            if (digits % 4 < 2 || digits % 4 + ++pads > 4)
+                return refuse(fault, at, "is padding where none belongs");
+            continue;
+        }
+        if (pads > 0)
+            return refuse(fault, at, "follows the padding");
+        digits++;
+        last_digit = at;
+        bits = bits << 6 | ((rank - 1) & 63);
+        spare += 6;
+        if (spare >= 8) {
+            spare -= 8;
+            if (written < size)
+                octets[written] = (uint8_t)(bits >> spare);
+            written++;
+        }
+    }
+    if ((digits + pads) % 4 != 0)
+        return refuse(fault, last_digit, "ends it within a group of four");
+    if (declassify_bool((bits & ((1U << spare) - 1)) != 0)) /* these bits are in no octet */
+        return refuse(fault, last_digit, "has spare bits that are not zero");
+    *count = written;
+    return true;
+}
+
+bool base64_decode(struct buffer *out, const char *text, size_t length, struct fault *fault)
+{
+    const size_t start = out->length, room = length / 4 * 3;
+    uint8_t *octets = buffer_extend(out, room);
+    if (octets == NULL)
+        return fault_out_of_memory(fault);
+    size_t count = 0;
+    const bool decoded = base64_decode_into(octets, room, &count, text, length, fault);
+    OPENSSL_cleanse(octets + count, room - count);
+    out->length = start + count;
+    return decoded;
+}
