@@ -15,8 +15,12 @@ enum key_part {
 
 /* What is known of a key before any arithmetic is spent on it. */
 struct key_origin {
-    size_t line; /* from 1; 0 in a binary format */
+    size_t line;                 /* from 1; 0 in a binary format */
+    const struct format *format; /* set by a scanner that finds several formats */
     struct key_record record;
+    /* The key field of DNS algorithm 4, sound or not, until the next key is sought; or NULL. */
+    const uint8_t *dns_key;
+    size_t dns_key_length;
 };
 
 enum scan_result {
@@ -29,6 +33,7 @@ enum scan_result {
 struct scanner {
     /* The source and the options outlive the state. NULL with a fault. */
     void *(*open)(struct source *source, const struct codec_options *options, struct fault *fault);
+    /* `origin` is zeroed before the call. */
     enum scan_result (*next)(void *state, struct key_origin *origin, struct fault *fault);
     /* The key that `next` found last. `key` is empty before the call, and after a failure. */
     bool (*load)(void *state, struct key *key, struct fault *fault);
@@ -42,7 +47,10 @@ struct format {
     bool holds_public;  /* can be written from a public key */
     bool holds_private; /* can be written with the secret */
     bool holds_many;    /* outputs may follow each other in one file */
-    /* From the first octets alone, cheaply. NULL if the format must be asked for. */
+    /*
+     * Cheaply, from the first octets; a text format is also offered each line of a preamble.
+     * NULL if the format must be asked for, and for zone files: they are the text that is left.
+     */
     bool (*recognise)(const uint8_t *head, size_t length);
     const struct scanner *scanner; /* NULL if only written */
     bool (*write)(struct buffer *out, const struct key *key, enum key_part part,
@@ -50,6 +58,10 @@ struct format {
     /* Whether the output reads back as the negated point. NULL if it never does. */
     bool (*negates)(const struct key *key);
 };
+
+extern const struct format format_pem, format_der, format_dns_ecc, format_dns_ecc_rdata,
+    format_dns_ecc_key, format_xml, format_tls_compact, format_dnssec, format_bind, format_ds,
+    format_xml11;
 
 /* NULL past the end, or if unknown. Names match in any letter case. */
 const struct format *format_at(size_t index);

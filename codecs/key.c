@@ -23,6 +23,7 @@ void key_clear(struct key *key)
 {
     drop_secret(key);
     OPENSSL_free(key->style.seed);
+    OPENSSL_free(key->style.dns_key);
     ec_domain_release(key->domain);
     memset(key, 0, sizeof *key);
 }
@@ -32,9 +33,11 @@ bool key_copy(struct key *to, const struct key *from, struct fault *fault)
     *to = *from;
     to->secret = NULL;
     to->style.seed = NULL;
+    to->style.dns_key = NULL;
     if (to->domain != NULL)
         ec_domain_retain(to->domain);
     if (key_set_seed(to, from->style.seed, from->style.seed_length, fault) &&
+        key_set_dns_key(to, from->style.dns_key, from->style.dns_key_length, fault) &&
         (from->secret == NULL || key_set_secret(to, from->secret, secret_size(from), fault)))
         return true;
     key_clear(to);
@@ -49,7 +52,7 @@ bool key_set_point(struct key *key, const struct ec_point *point, enum ec_root r
         return false;
     key->point = checked;
     key->has_point = true;
-    return true;
+    return key_set_dns_key(key, NULL, 0, fault);
 }
 
 bool key_set_secret(struct key *key, const uint8_t *octets, size_t length, struct fault *fault)
@@ -84,18 +87,31 @@ bool key_derive_point(struct key *key, struct fault *fault)
     if (key->has_point && !ec_point_equal_vartime(&point, &key->point))
         return fault_set_part(fault, FAULT_MISMATCH, PART_PUBLIC,
                               "the public key does not belong to the private key");
+    if (key->has_point)
+        return true;
     key->point = point;
     key->has_point = true;
+    return key_set_dns_key(key, NULL, 0, fault);
+}
+
+static bool replace_octets(uint8_t **owned, size_t *owned_length, const uint8_t *octets,
+                           size_t length, struct fault *fault)
+{
+    uint8_t *copy = NULL;
+    if (length > 0 && (copy = OPENSSL_memdup(octets, length)) == NULL)
+        return fault_out_of_memory(fault);
+    OPENSSL_free(*owned);
+    *owned = copy;
+    *owned_length = length;
     return true;
 }
 
 bool key_set_seed(struct key *key, const uint8_t *seed, size_t length, struct fault *fault)
 {
-    uint8_t *copy = NULL;
-    if (length > 0 && (copy = OPENSSL_memdup(seed, length)) == NULL)
-        return fault_out_of_memory(fault);
-    OPENSSL_free(key->style.seed);
-    key->style.seed = copy;
-    key->style.seed_length = length;
-    return true;
+    return replace_octets(&key->style.seed, &key->style.seed_length, seed, length, fault);
+}
+
+bool key_set_dns_key(struct key *key, const uint8_t *octets, size_t length, struct fault *fault)
+{
+    return replace_octets(&key->style.dns_key, &key->style.dns_key_length, octets, length, fault);
 }

@@ -20,11 +20,13 @@ struct key_style {
     uint8_t *seed; /* of explicit parameters; owned, or NULL */
     size_t seed_length;
     size_t dns_order_octets; /* the width of Q in the DNS key that was read; else 0 */
+    uint8_t *dns_key; /* that key's octets, which its key tag and DS depend on; owned, or NULL */
+    size_t dns_key_length;
 };
 
 enum {
-    DNS_NAME_TEXT_SIZE = 1024
-}; /* 255 octets, each perhaps as \DDD */
+    DNS_NAME_TEXT_SIZE = 1024 /* 255 octets, each perhaps as \DDD */
+};
 
 /* The DNS record that a key came from. Writers use it where the settings are silent. */
 struct key_record {
@@ -66,5 +68,8 @@ bool key_set_secret(struct key *key, const uint8_t *octets, size_t length, struc
 bool key_derive_point(struct key *key, struct fault *fault);
 
 bool key_set_seed(struct key *key, const uint8_t *seed, size_t length, struct fault *fault);
+
+/* Call it last: a new point drops these octets. */
+bool key_set_dns_key(struct key *key, const uint8_t *octets, size_t length, struct fault *fault);
 
 #endif

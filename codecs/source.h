@@ -5,8 +5,16 @@
 #include "codecs/reader.h"
 
 enum {
-    SOURCE_HEAD_SIZE = 4096
+    SOURCE_HEAD_SIZE = 8192 /* more than the longest binary DNS key */
 };
+
+/* Memory as input: the argument of source_read_memory. */
+struct memory_input {
+    const uint8_t *octets;
+    size_t length;
+};
+
+input_fn source_read_memory;
 
 struct source *source_new(input_fn *input, void *argument, struct fault *fault);
 void source_free(struct source *source); /* wipes; NULL is allowed */
@@ -23,7 +31,27 @@ bool source_head(struct source *source, const uint8_t **head, size_t *length, st
 /* Consumes the next piece, which is valid until the next call. A length of 0 is the end. */
 bool source_read(struct source *source, const uint8_t **piece, size_t *length, struct fault *fault);
 
+struct source_line {
+    const char *text; /* without LF, CRLF or CR; valid until the next call. NULL at the end. */
+    size_t length;
+    size_t number; /* from 1 */
+    bool starts;   /* a line longer than SOURCE_HEAD_SIZE may come in several pieces: */
+    bool ends;     /* these mark its first and its last */
+};
+
+bool source_read_line(struct source *source, struct source_line *line, struct fault *fault);
+
 /* All that is left. FAULT_LIMIT beyond `limit` octets. */
 bool source_read_all(struct source *source, struct buffer *out, size_t limit, struct fault *fault);
+
+/* Makes source_read_line report the end before a line that the fence accepts. NULL lifts it. */
+typedef bool fence_fn(void *argument, const uint8_t *line, size_t length);
+void source_set_fence(struct source *source, fence_fn *fence, void *argument);
+
+/*
+ * Lifts the fence for another scanner, to which the lines already read appear as empty ones, so
+ * that its line numbers are the file's.
+ */
+void source_restart(struct source *source);
 
 #endif

@@ -1,0 +1,39 @@
+/* Cuts a master file (RFC 1035 section 5.1) into entries, and those into words. */
+#ifndef CODECS_DNS_LEXER_H
+#define CODECS_DNS_LEXER_H
+
+#include "codecs/dns/word.h"
+#include "codecs/source.h"
+
+enum {
+    ENTRY_INDEXED_WORDS = 8,     /* owner, TTL, class, type and four of RDATA */
+    ENTRY_TEXT_LIMIT = 5 * 65536 /* any RDATA, even with every octet as \DDD */
+};
+
+enum entry_flaw {
+    ENTRY_SOUND,
+    ENTRY_TOO_LONG, /* the text is cut short */
+    ENTRY_STRAY_PARENTHESIS,
+    ENTRY_OPEN_PARENTHESIS, /* these two swallow the rest of the input */
+    ENTRY_OPEN_QUOTE
+};
+
+/* A line, or lines joined by parentheses. Zero it before the first use; free `text` at the end. */
+struct entry {
+    size_t line;
+    bool indented;
+    enum entry_flaw flaw;
+    /* The words with their quotes and escapes, and one space between each two. No comments. */
+    struct buffer text;
+    size_t word_count;
+    size_t word_start[ENTRY_INDEXED_WORDS + 1];
+};
+
+/* The next entry that has a word. At the end of the input word_count is 0. */
+bool entry_read(struct entry *entry, struct source *source, struct fault *fault);
+
+/* One word, or all from it on; empty if there is none. index < ENTRY_INDEXED_WORDS. */
+struct word entry_word(const struct entry *entry, size_t index);
+struct word entry_words_from(const struct entry *entry, size_t index);
+
+#endif

@@ -1,0 +1,58 @@
+/* The RDATA of DNSKEY, CDNSKEY and KEY records (RFC 4034 section 2), for our three algorithms. */
+#ifndef CODECS_DNS_RDATA_H
+#define CODECS_DNS_RDATA_H
+
+#include "codecs/format.h"
+
+enum dns_algorithm {
+    DNS_ALGORITHM_ECC = 4,
+    DNS_ALGORITHM_P256 = 13,
+    DNS_ALGORITHM_P384 = 14
+};
+
+enum dns_type {
+    DNS_TYPE_KEY = 25,
+    DNS_TYPE_DNSKEY = 48,
+    DNS_TYPE_CDNSKEY = 60
+};
+
+enum {
+    DNS_RDATA_HEADER_SIZE = 4, /* flags, protocol, algorithm */
+    DNS_PROTOCOL_DNSSEC = 3,
+    DNS_RECORD_LIMIT = 65536 /* of a key record, as text or as octets */
+};
+
+bool dns_algorithm_is_ours(uint32_t algorithm);
+
+/* The curve of algorithm 13 or 14 (RFC 6605). NULL for any other. */
+const struct named_curve *dns_algorithm_curve(uint32_t algorithm);
+
+/* 13 or 14 by the key's curve, or FAULT_CANNOT_HOLD. */
+bool dns_dnssec_algorithm(enum dns_algorithm *algorithm, const struct key *key,
+                          struct fault *fault);
+
+/* RFC 4034 appendix B. */
+uint16_t dns_key_tag(const uint8_t *rdata, size_t length);
+
+/* Whether a header has protocol 3 and no flags but those in use today. */
+bool dns_header_is_usual(uint32_t flags, uint32_t protocol);
+
+/* Fills in what RDATA of at least a header says of itself, and leaves owner, TTL and type. */
+void dns_rdata_describe(struct key_origin *origin, const uint8_t *rdata, size_t length);
+
+/* Validates in full, and fills in key->record. `key` is empty before, and after a failure. */
+bool dns_rdata_read(struct key *key, const uint8_t *rdata, size_t length,
+                    const struct codec_options *options, struct fault *fault);
+
+/* The flags are the setting's, or else the key's record's, or else 256. */
+bool dns_rdata_write(struct buffer *out, const struct key *key, enum dns_algorithm algorithm,
+                     const struct codec_options *options, struct fault *fault);
+
+/*
+ * The RDATA that a key tag or a DS refers to. A key from DNS has its own algorithm and octets,
+ * which need not be the shortest. Any other has algorithm 13 or 14 if it can, or else 4.
+ */
+bool dns_rdata_published(struct buffer *out, const struct key *key,
+                         const struct codec_options *options, struct fault *fault);
+
+#endif

@@ -1,0 +1,41 @@
+/* The words of a zone file: numbers, mnemonics and times. No locale has a say. */
+#ifndef CODECS_DNS_WORD_H
+#define CODECS_DNS_WORD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct word {
+    const char *text; /* not terminated */
+    size_t length;
+};
+
+/* Arguments for "%.*s" that quote a word in a fault, cut to a length that leaves room. */
+#define WORD_QUOTED(word) (int)((word).length < 40 ? (word).length : 40), (word).text
+
+struct mnemonic {
+    const char *name; /* NULL ends a table */
+    uint32_t value;
+};
+
+struct word word_of(const char *text);
+struct word word_trim(struct word word); /* of blanks at both ends */
+
+/* What comes before the first of the separators, or all. `rest` keeps what comes after it. */
+struct word word_split(struct word *rest, const char *separators);
+
+/* Here and below, in any letter case. */
+bool word_is(struct word word, const char *name);
+
+/* Decimal digits alone, up to `max`. */
+bool word_to_number(struct word word, uint32_t max, uint32_t *value);
+
+/* A name from the table, or a number up to 65535 after a prefix such as "TYPE" or "". */
+bool word_to_code(struct word word, const struct mnemonic *table, const char *prefix,
+                  uint32_t *value);
+
+/* Seconds, or BIND's units as in 1w2d3h4m5s. */
+bool word_to_ttl(struct word word, uint32_t *seconds);
+
+#endif

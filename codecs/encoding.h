@@ -1,0 +1,35 @@
+/* Tells text from binary data, and one Unicode encoding from another. */
+#ifndef CODECS_ENCODING_H
+#define CODECS_ENCODING_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct encoding {
+    size_t unit; /* 2 for UTF-16, 4 for UTF-32, and 1 for all that extends ASCII */
+    bool big_endian;
+    size_t mark_length; /* of the byte-order mark, or 0 */
+};
+
+enum {
+    ENCODING_MAX_CHARACTER = 4 /* octets, in any of these encodings */
+};
+
+/* By the byte-order mark, or else by where the zero octets are. */
+struct encoding encoding_detect(const uint8_t *head, size_t length);
+
+/* The octets that text does not hold. A tenth of all random octets are such. */
+size_t encoding_count_controls(const uint8_t *octets, size_t length);
+
+/* Whether there are few enough of those to be strays, such as a C string's terminator. */
+bool encoding_is_text(const uint8_t *octets, size_t length);
+
+/*
+ * Turns the first character of UTF-16 or UTF-32 into UTF-8, and returns the octets used of the
+ * `length` > 0 given. What is broken or cut short becomes U+FFFD.
+ */
+size_t encoding_to_utf8(const struct encoding *encoding, uint8_t utf8[ENCODING_MAX_CHARACTER],
+                        size_t *utf8_length, const uint8_t *octets, size_t length);
+
+#endif
