@@ -1,0 +1,47 @@
+#!/bin/sh
+# Prints the folder of a minimal Debian trixie, which has OpenSSL 3.5, after making it if need be.
+# Making it takes root, once. FOLDER/openssl runs its openssl command on this machine's files.
+set -eu
+
+root=${OPENSSL35_ROOT:-${XDG_CACHE_HOME:-$HOME/.cache}/eccwire/trixie}
+
+debian_mirror() {
+    # shellcheck disable=SC2016 # apt expands this, not the shell
+    apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | head -n 1
+}
+
+# Trixie's libraries need trixie's C library, so its own loader starts them. That takes no chroot.
+link_into_place() {
+    libraries=$(dirname "$(find "$root/usr/lib" -name libcrypto.so.3)")
+    loader=$(find "$libraries" -maxdepth 1 -name 'ld*.so.*' | head -n 1)
+    ln -sfn "$libraries" "$root/libraries"
+    ln -sfn "$loader" "$root/loader"
+    cat >"$root/openssl.new" <<END
+#!/bin/sh
+exec "$loader" --library-path "$libraries" "$root/usr/bin/openssl" "\$@"
+END
+    chmod +x "$root/openssl.new"
+    mv "$root/openssl.new" "$root/openssl"
+}
+
+make_root() {
+    mirror=$(debian_mirror)
+    if [ -z "$mirror" ]; then
+        echo "$0: apt knows no Debian mirror; run apt-get update" >&2
+        exit 1
+    fi
+    as_root=
+    [ "$(id -u)" = 0 ] || as_root=sudo
+    echo "$0: installing Debian trixie in $root" >&2
+    $as_root debootstrap --variant=minbase --include=openssl,libssl-dev trixie "$root" "$mirror" >&2
+    $as_root chown "$(id -u)" "$root"
+    link_into_place
+}
+
+if [ ! -x "$root/openssl" ]; then
+    mkdir -p "$(dirname "$root")"
+    exec 9>"$root.lock"
+    flock 9
+    [ -x "$root/openssl" ] || make_root
+fi
+echo "$root"
