@@ -1,0 +1,54 @@
+/* One loaded instance of the provider. It does not change after the load, so threads share it. */
+#ifndef PROVIDER_CONTEXT_H
+#define PROVIDER_CONTEXT_H
+
+#include "codecs/format.h"
+#include "provider/compact.h"
+
+#include <openssl/core_dispatch.h>
+
+#define PROVIDER_PROPERTIES "provider=eccwire"
+
+/* Rows of a dispatch table. */
+#define DISPATCH(id, function)                                                                     \
+    {                                                                                              \
+        OSSL_FUNC_##id, (void (*)(void))(function)                                                 \
+    }
+#define DISPATCH_END                                                                               \
+    {                                                                                              \
+        0, NULL                                                                                    \
+    }
+
+struct upcalls {
+    OSSL_FUNC_core_get_params_fn *get_params;
+    OSSL_FUNC_core_new_error_fn *new_error;
+    OSSL_FUNC_core_set_error_debug_fn *set_error_debug;
+    OSSL_FUNC_core_vset_error_fn *vset_error;
+    OSSL_FUNC_core_set_error_mark_fn *set_error_mark;
+    OSSL_FUNC_core_clear_last_error_mark_fn *clear_last_error_mark;
+    OSSL_FUNC_core_pop_error_to_mark_fn *pop_error_to_mark;
+    OSSL_FUNC_core_obj_create_fn *obj_create;
+    OSSL_FUNC_core_obj_add_sigid_fn *obj_add_sigid;
+    OSSL_FUNC_BIO_read_ex_fn *bio_read;
+    OSSL_FUNC_BIO_write_ex_fn *bio_write;
+    OSSL_FUNC_BIO_ctrl_fn *bio_ctrl;
+};
+
+struct provider {
+    const OSSL_CORE_HANDLE *handle;
+    struct upcalls core;
+    unsigned core_version; /* of the running libcrypto: 300 for 3.0, 305 for 3.5 */
+    OSSL_ITEM reasons[FAULT_RULE_COUNT];
+
+    struct codec_options options; /* the provider owns its libctx and its context */
+    const struct format *input;   /* the setting, or NULL: whichever is recognised */
+    const struct format *output;  /* the setting, or NULL: PEM is PEM */
+    uint16_t group_codes[COMPACT_CURVE_COUNT];
+    uint16_t scheme_codes[COMPACT_CURVE_COUNT];
+};
+
+/* NULL, with an error raised where that is possible. */
+struct provider *provider_new(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *in);
+void provider_free(struct provider *provider);
+
+#endif

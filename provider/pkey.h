@@ -1,0 +1,63 @@
+/*
+ * The key object behind an EVP_PKEY: a counted reference.
+ *
+ * A decoder passes the octets of a `struct pkey *` as OSSL_OBJECT_PARAM_REFERENCE. Key management
+ * takes a reference of its own, so the decoder always releases the one that it holds.
+ */
+#ifndef PROVIDER_PKEY_H
+#define PROVIDER_PKEY_H
+
+#include "provider/context.h"
+
+#include <stdatomic.h>
+
+#define EC_NAMES "EC:id-ecPublicKey:1.2.840.10045.2.1"
+
+enum pkey_kind {
+    PKEY_EC,
+    PKEY_GROUP, /* of a compact TLS group: its encoded public key is X alone */
+    PKEY_SCHEME /* of a compact TLS signature scheme: it signs in that scheme alone */
+};
+
+struct pkey_type {
+    enum pkey_kind kind;
+    const struct compact_curve *compact; /* NULL for PKEY_EC */
+};
+
+#define PKEY_TYPE_EC ((struct pkey_type){PKEY_EC, NULL})
+
+/* The `group-check` parameter: what validation demands of the domain. */
+enum group_check {
+    GROUP_CHECK_DEFAULT,
+    GROUP_CHECK_NAMED,
+    GROUP_CHECK_NAMED_NIST
+};
+
+struct pkey {
+    const struct provider *provider;
+    atomic_size_t references;
+    struct pkey_type type;
+    bool cofactor_ecdh;
+    enum group_check group_check;
+    struct key key;
+};
+
+/* With an empty key, for the caller to fill. NULL with an error raised. */
+struct pkey *pkey_new(const struct provider *provider, struct pkey_type type);
+struct pkey *pkey_retain(struct pkey *pkey);
+void pkey_release(struct pkey *pkey); /* NULL is allowed */
+
+/* The key in a decoder's reference, not retained. NULL if the size is wrong. */
+struct pkey *pkey_from_reference(const void *reference, size_t size);
+
+/* Whether the key has all that an OSSL_KEYMGMT_SELECT_* mask names. */
+bool pkey_has(const struct pkey *pkey, int selection);
+
+/*
+ * As OSSL_FUNC_keymgmt_import and OSSL_FUNC_keymgmt_export, errors included. They also serve an
+ * encoder's import_object and a decoder's export_object.
+ */
+bool pkey_import(struct pkey *pkey, int selection, const OSSL_PARAM params[]);
+bool pkey_export(const struct pkey *pkey, int selection, OSSL_CALLBACK *callback, void *argument);
+
+#endif

@@ -1,0 +1,27 @@
+/*
+ * ECDSA on a digest, by the rules of a signature format. No provider API: the command calls this
+ * too. The caller has asked signature_format_suits, and reads or writes the signature's octets.
+ */
+#ifndef PROVIDER_SIGNING_H
+#define PROVIDER_SIGNING_H
+
+#include "codecs/signature.h"
+
+#include <openssl/types.h>
+
+struct nonce_source {
+    OSSL_LIB_CTX *libctx;
+    /* RFC 6979's hash, which made the digest. NULL mixes fresh randomness with key and digest. */
+    const EVP_MD *deterministic;
+};
+
+bool sign_digest(const struct signature_format *format, struct ecdsa_signature *signature,
+                 const struct key *key, const uint8_t *digest, size_t digest_length,
+                 const struct nonce_source *source, struct fault *fault);
+
+/* FAULT_MISMATCH if the signature is simply not this key's on this digest. */
+bool verify_digest(const struct signature_format *format, const struct ecdsa_signature *signature,
+                   const struct key *key, const uint8_t *digest, size_t digest_length,
+                   struct fault *fault);
+
+#endif
