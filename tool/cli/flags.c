@@ -1,0 +1,80 @@
+#include "tool/cli/flags.h"
+
+#include "codecs/format.h"
+#include "codecs/signature.h"
+
+static bool format_choice(const struct format *format, bool applies, struct choice *choice)
+{
+    *choice = applies ? (struct choice){format->name, format->summary} : (struct choice){0};
+    return format != NULL;
+}
+
+static bool readable_at(size_t index, struct choice *choice)
+{
+    const struct format *format = format_at(index);
+    return format_choice(format, format != NULL && format->scanner != NULL, choice);
+}
+
+static bool writable_at(size_t index, struct choice *choice)
+{
+    const struct format *format = format_at(index);
+    return format_choice(format, format != NULL, choice);
+}
+
+static bool private_at(size_t index, struct choice *choice)
+{
+    const struct format *format = format_at(index);
+    return format_choice(format, format != NULL && format->holds_private, choice);
+}
+
+static bool signature_at(size_t index, struct choice *choice)
+{
+    const struct signature_format *format = signature_format_at(index);
+    if (format != NULL)
+        *choice = (struct choice){format->name, format->summary};
+    return format != NULL;
+}
+
+const struct choices choices_readable = {"a key format that can be read", "Formats", readable_at};
+const struct choices choices_writable = {"a key format", "Formats", writable_at};
+const struct choices choices_private = {"a format for private keys", "Formats", private_at};
+const struct choices choices_signature = {"a signature format", "Formats", signature_at};
+
+const struct flag flag_from = {
+    .name = "from",
+    .argument = "FORMAT",
+    .summary = "the input's format; without it, the format is recognised",
+    .choices = &choices_readable,
+};
+
+const struct flag flag_out = {
+    .name = "out",
+    .argument = "FILE",
+    .summary = "write this file, and only on success",
+};
+
+const struct flag flag_key_tag = {
+    .name = "key-tag",
+    .argument = "TAG",
+    .summary = "of several keys, take the DNS record with this key tag",
+};
+
+const struct flag flag_index = {
+    .name = "index",
+    .argument = "N",
+    .summary = "of several keys, take the Nth, counting from 1",
+};
+
+const struct flag flag_passin = {
+    .name = "passin",
+    .argument = "SOURCE",
+    .summary = "the passphrase: pass:TEXT, env:NAME, file:PATH, fd:N or stdin",
+};
+
+const struct flag flag_max_field_bits = {
+    .name = "max-field-bits",
+    .argument = "BITS",
+    .summary = "refuse a larger field or order (1024; at most 6400)",
+};
+
+const char *const reading_settings[] = {"curve", "predefined", NULL};

@@ -1,0 +1,112 @@
+/* eccwire convert */
+#include "tool/cli/arguments.h"
+#include "tool/cli/flags.h"
+#include "tool/io/message.h"
+#include "tool/io/output.h"
+#include "tool/keys.h"
+
+static const struct flag flag_to = {
+    .name = "to",
+    .argument = "FORMAT",
+    .summary = "the format to write",
+    .choices = &choices_writable,
+    .required = true,
+};
+
+static const struct flag flag_private = {
+    .name = "private",
+    .summary = "write the private key, as unencrypted PKCS#8 in pem and der",
+};
+
+struct conversion {
+    const struct format *format;
+    struct key_file file;
+    struct output output;
+    size_t negated;
+};
+
+static bool check(const struct invocation *invocation, struct fault *fault)
+{
+    const struct format *format = format_find(argument_value(invocation, &flag_to));
+    if (argument_value(invocation, &flag_private) != NULL && !format->holds_private)
+        return fault_set(fault, FAULT_SETTING, "--private: %s cannot hold a private key",
+                         format->name);
+    return key_flags_check(invocation, fault);
+}
+
+/* Clears the key. */
+static bool convert_key(struct conversion *conversion, struct key *key, struct fault *fault)
+{
+    const struct format *format = conversion->format;
+    const struct key_file *file = &conversion->file;
+    struct buffer written = {.secure = file->part == KEY_PRIVATE};
+    const bool held = format_write(format, &written, key, file->part, &file->options, fault);
+    if (held && format->negates != NULL && format->negates(key))
+        conversion->negated++;
+    key_clear(key);
+    if (held)
+        return output_take(&conversion->output, &written, fault);
+    buffer_free(&written);
+    return key_file_blame(file, fault);
+}
+
+static bool convert_file(struct conversion *conversion, struct fault *fault)
+{
+    struct key key = {0};
+    if (!conversion->format->holds_many || conversion->file.choice.has_tag)
+        return key_file_only(&conversion->file, &key, fault) &&
+               convert_key(conversion, &key, fault);
+
+    enum scan_result result;
+    while ((result = key_file_next(&conversion->file, &key, fault)) == SCAN_KEY)
+        if (!convert_key(conversion, &key, fault))
+            return false;
+    return result == SCAN_END;
+}
+
+static void note_negation(const struct conversion *conversion)
+{
+    if (conversion->negated == 1)
+        message("note: %s keeps no sign, so a key in this output reads back as the negated point",
+                conversion->format->name);
+    else if (conversion->negated > 1)
+        message("note: %s keeps no sign, so %zu keys in this output read back as the negated point",
+                conversion->format->name, conversion->negated);
+}
+
+static bool run(const struct invocation *invocation, struct fault *fault)
+{
+    const struct format *format = format_find(argument_value(invocation, &flag_to));
+    const bool secret = argument_value(invocation, &flag_private) != NULL || !format->holds_public;
+    struct conversion conversion = {
+        .format = format,
+        .output = {argument_value(invocation, &flag_out), !format->text, {.secret = secret}},
+    };
+    const bool converted = key_file_open(&conversion.file, invocation, invocation->file,
+                                         secret ? KEY_PRIVATE : KEY_PUBLIC, fault) &&
+                           convert_file(&conversion, fault);
+    key_file_close(&conversion.file);
+    if (!output_finish(&conversion.output, converted, fault))
+        return false;
+    note_negation(&conversion);
+    return true;
+}
+
+const struct command command_convert = {
+    .name = "convert",
+    .synopsis = "[FILE] --to FORMAT [--from FORMAT] [--out FILE]",
+    .summary = "write a key in another format",
+    .description = "Validates the keys in FILE and writes them in another format. Where that\n"
+                   "format holds only one key and FILE has several, it lists them.\n",
+    .examples = "  eccwire convert key.xml --to pem\n"
+                "  eccwire convert key.pem --to dnssec --owner example.org --flags 257\n"
+                "  eccwire convert example.org.zone --key-tag 12345 --to xml11\n"
+                "  eccwire convert Kexample.+013+12345.private --to pem --private --out key.pem\n"
+                "  eccwire convert share.bin --from tls-compact --to pem\n",
+    .takes_file = true,
+    .flags =
+        (const struct flag *const[]){&flag_to, &flag_from, &flag_out, &flag_private, &flag_key_tag,
+                                     &flag_index, &flag_passin, &flag_max_field_bits, NULL},
+    .check = check,
+    .run = run,
+};

@@ -1,0 +1,22 @@
+/* Standard error: faults, notes, and the progress of a long run. */
+#ifndef TOOL_IO_MESSAGE_H
+#define TOOL_IO_MESSAGE_H
+
+#include "arith/fault.h"
+
+#include <stdint.h>
+
+/* "eccwire: TEXT [RULE]". */
+void message_fault(const struct fault *fault);
+
+/* "eccwire: TEXT". The caller keeps strangers' control codes out of it. */
+void message(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/*
+ * Shown only on a terminal, and only once the run has taken a second. Cheap enough to call for
+ * every record. `done` and `total` count octets; a total of 0 is unknown.
+ */
+void progress_show(const char *activity, uint64_t done, uint64_t total);
+void progress_clear(void);
+
+#endif
