@@ -76,6 +76,9 @@ bool dns_layout_parse(struct dns_layout *layout, const uint8_t *octets, size_t l
 /* The draft's name, such as "DEGH"; and "flags". */
 const char *dns_parameter_name(enum dns_parameter parameter);
 
+/* The value of a two-octet parameter, or 0 if it is absent. */
+uint16_t dns_layout_number(const struct dns_layout *layout, enum dns_parameter parameter);
+
 /* Puts the parameter's name and offset in front of a fault's text. Returns false. */
 bool dns_layout_locate(const struct dns_layout *layout, enum dns_parameter parameter,
                        struct fault *fault);

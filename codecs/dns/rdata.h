@@ -44,6 +44,9 @@ void dns_rdata_describe(struct key_origin *origin, const uint8_t *rdata, size_t 
 bool dns_rdata_read(struct key *key, const uint8_t *rdata, size_t length,
                     const struct codec_options *options, struct fault *fault);
 
+void dns_rdata_write_header(struct buffer *out, uint16_t flags, uint8_t protocol,
+                            uint8_t algorithm);
+
 /* The flags are the setting's, or else the key's record's, or else 256. */
 bool dns_rdata_write(struct buffer *out, const struct key *key, enum dns_algorithm algorithm,
                      const struct codec_options *options, struct fault *fault);

@@ -19,6 +19,11 @@ struct mnemonic {
     uint32_t value;
 };
 
+static inline bool word_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
 struct word word_of(const char *text);
 struct word word_trim(struct word word); /* of blanks at both ends */
 
@@ -31,7 +36,7 @@ bool word_is(struct word word, const char *name);
 /* Decimal digits alone, up to `max`. */
 bool word_to_number(struct word word, uint32_t max, uint32_t *value);
 
-/* A name from the table, or a number up to 65535 after a prefix such as "TYPE" or "". */
+/* A name from the table, or a number up to 65535 after a prefix such as "TYPE", if not NULL. */
 bool word_to_code(struct word word, const struct mnemonic *table, const char *prefix,
                   uint32_t *value);
 

@@ -1,0 +1,203 @@
+/*
+ * The K*.private files of BIND, ldns, Knot and PowerDNS (RFC 6605 section 6): lines of
+ * "Name: value". A secret digit is only ever compared with characters that base64 lacks.
+ */
+#include "codecs/base64.h"
+#include "codecs/dns/rdata.h"
+#include "codecs/dns/word.h"
+#include "codecs/source.h"
+
+#include <openssl/crypto.h>
+#include <string.h>
+
+#define FIRST_FIELD "Private-key-format"
+
+enum {
+    SECRET_TEXT_LIMIT = 1024
+};
+
+struct bind {
+    struct source *source;
+    const struct codec_options *options;
+    size_t next_line; /* at which the next key was seen to begin, or 0 */
+    bool found;
+
+    /* The current key. A line of 0 means that the field is missing. */
+    size_t line, algorithm_line, secret_line;
+    uint32_t algorithm;
+    struct buffer secret_text;
+    bool in_secret; /* RFC 6605 wraps the base64 onto a second line */
+};
+
+static bool recognise(const uint8_t *head, size_t length)
+{
+    const size_t enough = sizeof FIRST_FIELD + 8;
+    struct word text = word_trim((struct word){(const char *)head, length});
+    text.length = text.length < enough ? text.length : enough;
+    return memchr(text.text, ':', text.length) != NULL &&
+           word_is(word_trim(word_split(&text, ":")), FIRST_FIELD);
+}
+
+static void *open_bind(struct source *source, const struct codec_options *options,
+                       struct fault *fault)
+{
+    struct bind *bind = OPENSSL_zalloc(sizeof *bind);
+    if (bind == NULL) {
+        fault_out_of_memory(fault);
+        return NULL;
+    }
+    bind->source = source;
+    bind->options = options;
+    bind->secret_text.secure = true;
+    return bind;
+}
+
+static void close_bind(void *state)
+{
+    struct bind *bind = state;
+    buffer_free(&bind->secret_text);
+    OPENSSL_free(bind);
+}
+
+static bool add_secret_text(struct bind *bind, struct word text, struct fault *fault)
+{
+    if (bind->secret_text.length + text.length > SECRET_TEXT_LIMIT)
+        return fault_set(fault, FAULT_LIMIT, "PrivateKey is longer than %d characters",
+                         SECRET_TEXT_LIMIT);
+    buffer_append(&bind->secret_text, text.text, text.length);
+    bind->in_secret = memchr(text.text, '=', text.length) == NULL;
+    return buffer_check(&bind->secret_text, fault);
+}
+
+static bool read_version(struct bind *bind, size_t line, struct word version, struct fault *fault)
+{
+    if (!word_is(word_split(&version, "."), "v1"))
+        return fault_set(fault, FAULT_SYNTAX, FIRST_FIELD " is not v1.x, the only one known");
+    *(bind->line == 0 ? &bind->line : &bind->next_line) = line;
+    return true;
+}
+
+static bool read_field(struct bind *bind, size_t line, struct word name, struct word value,
+                       struct fault *fault)
+{
+    if (word_is(name, FIRST_FIELD))
+        return read_version(bind, line, value, fault);
+    const bool is_secret = word_is(name, "PrivateKey");
+    if (!is_secret && !word_is(name, "Algorithm"))
+        return true;
+
+    size_t *seen = is_secret ? &bind->secret_line : &bind->algorithm_line;
+    if (*seen > 0)
+        return fault_set(fault, FAULT_SYNTAX, "%.*s is given twice", WORD_QUOTED(name));
+    *seen = line;
+    if (is_secret)
+        return add_secret_text(bind, value, fault);
+    const struct word number = word_split(&value, " \t(");
+    return word_to_number(number, UINT8_MAX, &bind->algorithm) ||
+           fault_set(fault, FAULT_SYNTAX, "the algorithm '%.*s' is no number", WORD_QUOTED(number));
+}
+
+static bool read_line(struct bind *bind, const struct source_line *line, struct fault *fault)
+{
+    struct word rest = {line->text, line->length};
+    struct word text = word_trim(word_split(&rest, ";#"));
+    if (text.length == 0)
+        return true;
+    if (memchr(text.text, ':', text.length) == NULL)
+        return !bind->in_secret || add_secret_text(bind, text, fault);
+    bind->in_secret = false;
+    const struct word name = word_trim(word_split(&text, ":"));
+    return read_field(bind, line->number, name, word_trim(text), fault);
+}
+
+/* Reads up to the first line of the key after this one. At the end, `line` stays 0. */
+static bool read_fields(struct bind *bind, struct fault *fault)
+{
+    bind->line = bind->next_line;
+    bind->next_line = bind->algorithm_line = bind->secret_line = 0;
+    bind->in_secret = false;
+    buffer_free(&bind->secret_text);
+    while (bind->next_line == 0) {
+        struct source_line line;
+        if (!source_read_line(bind->source, &line, fault))
+            return false;
+        if (line.text == NULL)
+            break;
+        if (line.starts && !read_line(bind, &line, fault))
+            return fault_locate(fault, "line %zu", line.number);
+    }
+    return bind->line == 0 || bind->algorithm_line > 0 ||
+           fault_set(fault, FAULT_SYNTAX, "line %zu: the key has no Algorithm", bind->line);
+}
+
+static enum scan_result next_key(void *state, struct key_origin *origin, struct fault *fault)
+{
+    struct bind *bind = state;
+    size_t other_line = 0;
+    while (read_fields(bind, fault)) {
+        if (bind->line == 0 && (bind->found || other_line == 0))
+            return SCAN_END;
+        if (bind->line == 0) {
+            fault_set(fault, FAULT_NO_KEY,
+                      "line %zu: the private key has algorithm %u, not 13 or 14", other_line,
+                      (unsigned)bind->algorithm);
+            break;
+        }
+        if (dns_algorithm_curve(bind->algorithm) != NULL) {
+            origin->line = bind->line;
+            bind->found = true;
+            return SCAN_KEY;
+        }
+        other_line = bind->algorithm_line;
+    }
+    return SCAN_FAULT;
+}
+
+/* Writers drop the scalar's leading zeros. */
+static bool load_key(void *state, struct key *key, struct fault *fault)
+{
+    const struct bind *bind = state;
+    if (bind->secret_line == 0)
+        return fault_set(fault, FAULT_SYNTAX, "line %zu: the key has no PrivateKey", bind->line);
+    struct buffer secret = {.secure = true};
+    key->domain =
+        ec_domain_named(bind->options->context, dns_algorithm_curve(bind->algorithm), fault);
+    const bool loaded = key->domain != NULL &&
+                        base64_decode(&secret, (const char *)bind->secret_text.data,
+                                      bind->secret_text.length, fault) &&
+                        key_set_secret(key, secret.data, secret.length, fault) &&
+                        key_derive_point(key, fault);
+    buffer_free(&secret);
+    if (loaded)
+        return true;
+    key_clear(key);
+    return fault_locate(fault, "line %zu: PrivateKey", bind->secret_line);
+}
+
+/* BIND's smart signing passes over a file of version 1.2. */
+static bool write_key(struct buffer *out, const struct key *key, enum key_part part,
+                      const struct codec_options *options, struct fault *fault)
+{
+    (void)part;
+    (void)options;
+    enum dns_algorithm algorithm;
+    if (!dns_dnssec_algorithm(&algorithm, key, fault))
+        return false;
+    buffer_printf(out, FIRST_FIELD ": v1.3\nAlgorithm: %d (%s)\nPrivateKey: ", algorithm,
+                  algorithm == DNS_ALGORITHM_P256 ? "ECDSAP256SHA256" : "ECDSAP384SHA384");
+    base64_encode(out, key->secret, ec_domain_facts(key->domain)->order_octets);
+    buffer_append_octet(out, '\n');
+    return true;
+}
+
+static const struct scanner scanner = {open_bind, next_key, load_key, close_bind};
+
+const struct format format_bind = {
+    .name = "bind",
+    .summary = "a K*.private file of BIND or ldns, algorithm 13 or 14",
+    .text = true,
+    .holds_private = true,
+    .recognise = recognise,
+    .scanner = &scanner,
+    .write = write_key,
+};

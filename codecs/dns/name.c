@@ -1,0 +1,105 @@
+#include "codecs/dns/name.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    LABEL_LIMIT = 63
+};
+
+static bool refuse(struct word text, const char *why, struct fault *fault)
+{
+    return fault_set(fault, FAULT_SYNTAX, "the name '%.*s' %s", WORD_QUOTED(text), why);
+}
+
+/* Reads a character, \X or \DDD, and moves past it. */
+static bool read_octet(struct word text, size_t *at, uint8_t *octet)
+{
+    const bool escaped = text.text[*at] == '\\';
+    if (escaped && ++*at == text.length)
+        return false;
+    if (!escaped || !word_is_digit(text.text[*at])) {
+        *octet = (uint8_t)text.text[(*at)++];
+        return true;
+    }
+    uint32_t value;
+    if (text.length - *at < 3 || !word_to_number((struct word){text.text + *at, 3}, 255, &value))
+        return false;
+    *at += 3;
+    *octet = (uint8_t)value;
+    return true;
+}
+
+/* Appends the labels, without the root's. */
+static bool read_labels(struct dns_name *name, bool *absolute, struct word text,
+                        struct fault *fault)
+{
+    for (size_t at = 0; at < text.length; at++) {
+        const size_t label = name->length++;
+        while (at < text.length && text.text[at] != '.') {
+            if (name->length >= DNS_NAME_SIZE - 1)
+                return refuse(text, "is longer than 255 octets", fault);
+            if (!read_octet(text, &at, &name->octets[name->length++]))
+                return refuse(text, "has an escape that is neither \\X nor \\DDD", fault);
+        }
+        const size_t length = name->length - label - 1;
+        if (length == 0)
+            return refuse(text, "has an empty label", fault);
+        if (length > LABEL_LIMIT)
+            return refuse(text, "has a label of more than 63 octets", fault);
+        name->octets[label] = (uint8_t)length;
+        *absolute = at < text.length;
+    }
+    return true;
+}
+
+bool dns_name_parse(struct dns_name *name, struct word text, const struct dns_name *origin,
+                    struct fault *fault)
+{
+    static const struct dns_name root = {.length = 1};
+    struct dns_name parsed = {0};
+    bool absolute = word_is(text, ".");
+    if (!absolute && !read_labels(&parsed, &absolute, text, fault))
+        return false;
+
+    const struct dns_name *rest =
+        absolute || origin == NULL || origin->length == 0 ? &root : origin;
+    if (parsed.length + rest->length > DNS_NAME_SIZE)
+        return refuse(text, "is longer than 255 octets with its origin", fault);
+    memcpy(parsed.octets + parsed.length, rest->octets, rest->length);
+    parsed.length += rest->length;
+    *name = parsed;
+    return true;
+}
+
+static bool is_plain(uint8_t c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || word_is_digit((char)c) || c == '-' ||
+           c == '_' || c == '*';
+}
+
+void dns_name_to_text(char text[DNS_NAME_TEXT_SIZE], const struct dns_name *name)
+{
+    size_t used = 0;
+    for (size_t at = 0; at + 1 < name->length; text[used++] = '.') {
+        const size_t last = at + name->octets[at];
+        for (at++; at <= last; at++) {
+            const uint8_t octet = name->octets[at];
+            if (is_plain(octet))
+                text[used++] = (char)octet;
+            else
+                used += (size_t)snprintf(text + used, DNS_NAME_TEXT_SIZE - used, "\\%03u", octet);
+        }
+    }
+    if (name->length == 1)
+        text[used++] = '.';
+    text[used] = '\0';
+}
+
+/* A label's length is at most 63, and so never taken for a letter. */
+void dns_name_to_lower_case(struct dns_name *name)
+{
+    for (size_t i = 0; i < name->length; i++)
+        if (name->octets[i] >= 'A' && name->octets[i] <= 'Z')
+            name->octets[i] += 'a' - 'A';
+}

@@ -1,0 +1,92 @@
+#include "codecs/dns/word.h"
+
+#include <string.h>
+
+static int lower_case(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+struct word word_of(const char *text)
+{
+    return (struct word){text, strlen(text)};
+}
+
+struct word word_trim(struct word word)
+{
+    for (; word.length > 0 && (unsigned char)word.text[0] <= ' '; word.length--)
+        word.text++;
+    while (word.length > 0 && (unsigned char)word.text[word.length - 1] <= ' ')
+        word.length--;
+    return word;
+}
+
+struct word word_split(struct word *rest, const char *separators)
+{
+    struct word first = {rest->text, 0};
+    const size_t separator_count = strlen(separators);
+    while (first.length < rest->length &&
+           memchr(separators, first.text[first.length], separator_count) == NULL)
+        first.length++;
+    const size_t used = first.length + (first.length < rest->length);
+    *rest = (struct word){rest->text + used, rest->length - used};
+    return first;
+}
+
+bool word_is(struct word word, const char *name)
+{
+    for (size_t i = 0; i < word.length; i++)
+        if (name[i] == '\0' || lower_case(word.text[i]) != lower_case(name[i]))
+            return false;
+    return name[word.length] == '\0';
+}
+
+bool word_to_number(struct word word, uint32_t max, uint32_t *value)
+{
+    uint64_t number = 0;
+    for (size_t i = 0; i < word.length; i++) {
+        if (!word_is_digit(word.text[i]))
+            return false;
+        number = number * 10 + (uint64_t)(word.text[i] - '0');
+        if (number > max)
+            return false;
+    }
+    *value = (uint32_t)number;
+    return word.length > 0;
+}
+
+bool word_to_code(struct word word, const struct mnemonic *table, const char *prefix,
+                  uint32_t *value)
+{
+    for (; table->name != NULL; table++)
+        if (word_is(word, table->name)) {
+            *value = table->value;
+            return true;
+        }
+    if (prefix == NULL)
+        return false;
+    const size_t skip = strlen(prefix);
+    return word.length > skip && word_is((struct word){word.text, skip}, prefix) &&
+           word_to_number((struct word){word.text + skip, word.length - skip}, UINT16_MAX, value);
+}
+
+bool word_to_ttl(struct word word, uint32_t *seconds)
+{
+    static const struct mnemonic units[] = {{"", 1},      {"s", 1},      {"m", 60}, {"h", 3600},
+                                            {"d", 86400}, {"w", 604800}, {0}};
+    uint64_t total = 0;
+    for (size_t at = 0; at < word.length; at++) {
+        const size_t first = at;
+        while (at < word.length && word_is_digit(word.text[at]))
+            at++;
+        uint32_t count, unit;
+        if (!word_to_number((struct word){word.text + first, at - first}, UINT32_MAX, &count) ||
+            !word_to_code((struct word){word.text + at, at < word.length}, units, NULL, &unit))
+            return false;
+        total += (uint64_t)count * unit;
+        if (total > UINT32_MAX)
+            return false;
+    }
+    *seconds = (uint32_t)total;
+    return word.length > 0;
+}

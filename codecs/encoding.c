@@ -1,0 +1,103 @@
+#include "codecs/encoding.h"
+
+enum {
+    BYTE_ORDER_MARK = 0xfeff,
+    REPLACEMENT = 0xfffd,
+    HIGH_SURROGATE = 0xd800,
+    LOW_SURROGATE = 0xdc00,
+    SURROGATE_COUNT = 0x400,
+    LAST_CHARACTER = 0x10ffff,
+    DOS_END_OF_FILE = 0x1a,
+    ESCAPE = 0x1b
+};
+
+static uint32_t unit_at(const struct encoding *encoding, const uint8_t *octets)
+{
+    uint32_t unit = 0;
+    for (size_t i = 0; i < encoding->unit; i++)
+        unit = unit << 8 | octets[encoding->big_endian ? i : encoding->unit - 1 - i];
+    return unit;
+}
+
+static bool is_control(uint32_t c)
+{
+    return c < ' ' && (c < '\t' || c > '\r') && c != DOS_END_OF_FILE && c != ESCAPE;
+}
+
+/* No control characters but a final zero, and a quarter ASCII: random octets never pass. */
+static bool reads_as_text(const struct encoding *encoding, const uint8_t *head, size_t length)
+{
+    const size_t count = length / encoding->unit;
+    size_t ascii = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t c = unit_at(encoding, head + i * encoding->unit);
+        if (c > LAST_CHARACTER || (is_control(c) && (c != 0 || i + 1 < count)))
+            return false;
+        ascii += c < 0x80;
+        if (i == 256 && ascii == 0)
+            return false; /* spares the usual input, which is neither UTF-16 nor UTF-32 */
+    }
+    return count >= 4 && ascii * 4 >= count;
+}
+
+struct encoding encoding_detect(const uint8_t *head, size_t length)
+{
+    /* UTF-32's little-endian mark begins with UTF-16's. */
+    static const struct encoding wide[] = {
+        {4, false, 0}, {4, true, 0}, {2, false, 0}, {2, true, 0}};
+    const size_t count = sizeof wide / sizeof *wide;
+
+    if (length >= 3 && head[0] == 0xef && head[1] == 0xbb && head[2] == 0xbf)
+        return (struct encoding){1, false, 3};
+    for (size_t i = 0; i < count; i++)
+        if (length >= wide[i].unit && unit_at(&wide[i], head) == BYTE_ORDER_MARK)
+            return (struct encoding){wide[i].unit, wide[i].big_endian, wide[i].unit};
+    for (size_t i = 0; i < count; i++)
+        if (reads_as_text(&wide[i], head, length))
+            return wide[i];
+    return (struct encoding){1, false, 0};
+}
+
+size_t encoding_count_controls(const uint8_t *octets, size_t length)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < length; i++)
+        count += is_control(octets[i]);
+    return count;
+}
+
+bool encoding_is_text(const uint8_t *octets, size_t length)
+{
+    return encoding_count_controls(octets, length) <= length / 64;
+}
+
+static size_t write_utf8(uint8_t *utf8, uint32_t c)
+{
+    static const uint8_t lead[] = {0, 0x00, 0xc0, 0xe0, 0xf0};
+    const size_t length = c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4;
+    for (size_t i = length - 1; i > 0; i--, c >>= 6)
+        utf8[i] = (uint8_t)(0x80 | (c & 0x3f));
+    utf8[0] = (uint8_t)(lead[length] | c);
+    return length;
+}
+
+size_t encoding_to_utf8(const struct encoding *encoding, uint8_t utf8[ENCODING_MAX_CHARACTER],
+                        size_t *utf8_length, const uint8_t *octets, size_t length)
+{
+    if (length < encoding->unit) {
+        *utf8_length = write_utf8(utf8, REPLACEMENT);
+        return length;
+    }
+    size_t used = encoding->unit;
+    uint32_t c = unit_at(encoding, octets);
+    if (used == 2 && length >= 4 && c - HIGH_SURROGATE < SURROGATE_COUNT) {
+        const uint32_t low = unit_at(encoding, octets + 2) - LOW_SURROGATE;
+        if (low < SURROGATE_COUNT) {
+            c = 0x10000 + (c - HIGH_SURROGATE) * SURROGATE_COUNT + low;
+            used = 4;
+        }
+    }
+    const bool broken = c > LAST_CHARACTER || c - HIGH_SURROGATE < 2 * SURROGATE_COUNT;
+    *utf8_length = write_utf8(utf8, broken ? REPLACEMENT : c);
+    return used;
+}

@@ -1,0 +1,52 @@
+#include "codecs/format.h"
+
+#include "codecs/dns/word.h"
+
+static const struct format *const formats[] = {
+    &format_pem,         &format_der,    &format_dns_ecc,     &format_dns_ecc_rdata,
+    &format_dns_ecc_key, &format_dnssec, &format_ds,          &format_bind,
+    &format_xml,         &format_xml11,  &format_tls_compact,
+};
+
+const struct format *format_at(size_t index)
+{
+    return index < sizeof formats / sizeof formats[0] ? formats[index] : NULL;
+}
+
+const struct format *format_find(const char *name)
+{
+    const struct format *format;
+    for (size_t i = 0; (format = format_at(i)) != NULL; i++)
+        if (word_is(word_of(name), format->name))
+            return format;
+    return NULL;
+}
+
+static bool can_write(const struct format *format, const struct key *key, enum key_part part,
+                      struct fault *fault)
+{
+    if (part == KEY_PRIVATE && !format->holds_private)
+        return fault_set(fault, FAULT_CANNOT_HOLD, "%s holds only public keys", format->name);
+    if (part == KEY_PUBLIC && !format->holds_public)
+        return fault_set(fault, FAULT_CANNOT_HOLD, "%s holds only private keys", format->name);
+    if (part == KEY_PRIVATE && key->secret == NULL)
+        return fault_set(fault, FAULT_NO_KEY, "there is no private key to write as %s",
+                         format->name);
+    if (part == KEY_PUBLIC && !key->has_point)
+        return fault_set(fault, FAULT_NO_KEY, "there is no public key to write as %s",
+                         format->name);
+    return true;
+}
+
+bool format_write(const struct format *format, struct buffer *out, const struct key *key,
+                  enum key_part part, const struct codec_options *options, struct fault *fault)
+{
+    struct buffer whole = {.secure = part == KEY_PRIVATE};
+    const bool written = can_write(format, key, part, fault) &&
+                         format->write(&whole, key, part, options, fault) &&
+                         buffer_check(&whole, fault);
+    if (written)
+        buffer_append(out, whole.data, whole.length);
+    buffer_free(&whole);
+    return written && buffer_check(out, fault);
+}
