@@ -1,0 +1,50 @@
+# libFuzzer targets, one for each test/fuzz/NAME.c, under ASan and UBSan. A target starts from
+# test/fuzz/seeds/NAME/ and the vectors that FUZZ_VECTORS_NAME matches. What it finds goes to
+# test/fuzz/findings/NAME/, to be committed with the mend: every later run replays it first.
+
+FUZZ_SECONDS ?= 600
+FUZZ_TARGETS ?= $(basename $(notdir $(wildcard test/fuzz/*.c)))
+FUZZ_BUILD := $(BUILD)/fuzz
+FUZZ_SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_FLAGS := -max_len=20000 -timeout=25 -rss_limit_mb=1024
+
+FUZZ_VECTORS_dns-key := */key.bin invalid/*.bin
+FUZZ_VECTORS_reader := p256/key* sect163k1/key* invalid/trunc*
+FUZZ_VECTORS_xml := */*.xml
+FUZZ_VECTORS_pem := */key.pem
+FUZZ_VECTORS_signature := p256/sig* p521/sig*
+
+fuzz_seeds = $(wildcard test/fuzz/seeds/$(1)/* $(addprefix test/vectors/,$(FUZZ_VECTORS_$(1))))
+fuzz_findings = $(wildcard test/fuzz/findings/$(1)/*)
+
+.PHONY: fuzz fuzz-replay fuzzers
+
+fuzz: $(FUZZ_TARGETS:%=fuzz-run-%) ## fuzz each of FUZZ_TARGETS for FUZZ_SECONDS
+fuzz-replay: $(FUZZ_TARGETS:%=fuzz-replay-%) ## run the fuzz targets on their seeds and findings
+
+fuzzers:
+	$(MAKE) CC=clang BUILD=$(FUZZ_BUILD) CFLAGS='-O1 -g' VARIANT='$(FUZZ_SANITIZERS)' \
+		FUZZ_COVERAGE=-fsanitize=fuzzer-no-link $(FUZZ_TARGETS:%=$(FUZZ_BUILD)/fuzzer-%)
+
+# Coverage of the arithmetic would cost most of the runs and steer towards nothing.
+$(BUILD)/codecs/%.o: ALL_CFLAGS += $(FUZZ_COVERAGE)
+
+.SECONDARY: $(call objects,test/fuzz) $(BUILD)/test/codecs/round_trip.o
+$(BUILD)/fuzzer-%: $(BUILD)/test/fuzz/%.o $(call objects,test/fuzz/support) \
+	$(BUILD)/test/codecs/round_trip.o $(CODEC_OBJECTS) $(ARITH_OBJECTS)
+	$(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBS)
+
+fuzz-replay-%: fuzzers
+	@echo "replaying $*"
+	@$(FUZZ_BUILD)/fuzzer-$* $(FUZZ_FLAGS) /dev/null $(call fuzz_findings,$*) $(call fuzz_seeds,$*) \
+		2>$(FUZZ_BUILD)/$*.log || { tail -n 60 $(FUZZ_BUILD)/$*.log; exit 1; }
+
+fuzz-run-%: fuzz-replay-%
+	@mkdir -p $(FUZZ_BUILD)/corpus/$* test/fuzz/findings/$*
+	@for seed in $(call fuzz_seeds,$*); do \
+		cp $$seed $(FUZZ_BUILD)/corpus/$*/$$(echo $$seed | tr / -); done
+	@echo "fuzzing $* for $(FUZZ_SECONDS) s"
+	@$(FUZZ_BUILD)/fuzzer-$* $(FUZZ_FLAGS) -max_total_time=$(FUZZ_SECONDS) -report_slow_units=25 \
+		-artifact_prefix=test/fuzz/findings/$*/ $(FUZZ_BUILD)/corpus/$* \
+		2>$(FUZZ_BUILD)/$*.log || { tail -n 60 $(FUZZ_BUILD)/$*.log; exit 1; }
+	@tail -n 2 $(FUZZ_BUILD)/$*.log

@@ -1,0 +1,75 @@
+#include "test/fuzz/support/check.h"
+
+#include "codecs/source.h"
+#include "test/codecs/round_trip.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    KEYS_LOADED = 3
+};
+
+static void require(bool condition, const char *what, const struct fault *fault)
+{
+    if (condition)
+        return;
+    fprintf(stderr, "%s: %s [%s]\n", what, fault->text, fault_rule_name(fault->rule));
+    abort();
+}
+
+const struct codec_options *fuzz_options(void)
+{
+    static struct codec_options options;
+    struct fault fault = {0};
+    if (options.context == NULL) {
+        options.context = codec_context_new(NULL, NULL, &fault);
+        require(options.context != NULL &&
+                    codec_option_find("predefined")->set(&options, "1=P-256,2=K-163", &fault),
+                "no settings", &fault);
+    }
+    return &options;
+}
+
+void fuzz_check_key(const struct key *key, const struct codec_options *options)
+{
+    const struct format *format;
+    for (size_t i = 0; key->has_point && (format = format_at(i)) != NULL; i++) {
+        struct fault fault = {0};
+        if (format->scanner != NULL)
+            require(round_trip(format, key, options, &fault) || fault.rule == FAULT_CANNOT_HOLD,
+                    "a round trip failed", &fault);
+    }
+}
+
+static void check_refusal(const struct fault *fault)
+{
+    require(fault->rule != FAULT_NONE && fault->text[0] != '\0', "a refusal has no reason", fault);
+}
+
+void fuzz_read(const struct format *format, const struct codec_options *options,
+               const uint8_t *data, size_t size)
+{
+    struct memory_input memory = {data, size};
+    struct fault fault = {0};
+    struct key_reader *reader =
+        key_reader_open(source_read_memory, &memory, format, options, &fault);
+    enum scan_result result = SCAN_FAULT;
+    struct key_origin origin;
+    for (size_t count = 0;
+         reader != NULL && (result = key_reader_next(reader, &origin, &fault)) == SCAN_KEY;
+         count++) {
+        struct key key = {0};
+        struct fault refusal = {0};
+        if (count >= KEYS_LOADED)
+            continue;
+        if (key_reader_load(reader, &key, &refusal))
+            fuzz_check_key(&key, options);
+        else
+            check_refusal(&refusal);
+        key_clear(&key);
+    }
+    if (result == SCAN_FAULT)
+        check_refusal(&fault);
+    key_reader_close(reader);
+}
