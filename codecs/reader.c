@@ -89,7 +89,7 @@ static bool open_recognised(struct key_reader *reader, struct fault *fault)
         if (format != NULL)
             return open_format(reader, format, fault);
     }
-    if (encoding_is_text(head, length))
+    if (encoding_is_text(head, length) || recognise(true, head, length) != NULL)
         return open_text(reader, fault);
     return fault_set(fault, FAULT_NO_KEY,
                      "the input is binary, and no elliptic-curve key in a format that is "

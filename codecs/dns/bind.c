@@ -93,7 +93,7 @@ static bool read_field(struct bind *bind, size_t line, struct word name, struct 
     if (is_secret)
         return add_secret_text(bind, value, fault);
     const struct word number = word_split(&value, " \t(");
-    return word_to_number(number, UINT8_MAX, &bind->algorithm) ||
+    return dns_algorithm_parse(number, &bind->algorithm) ||
            fault_set(fault, FAULT_SYNTAX, "the algorithm '%.*s' is no number", WORD_QUOTED(number));
 }
 

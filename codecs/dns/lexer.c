@@ -25,7 +25,7 @@ static void put_in_word(struct lexer *lexer, char c)
             put(entry, ' ');
         if (entry->word_count <= ENTRY_INDEXED_WORDS)
             entry->word_start[entry->word_count] = entry->text.length;
-        entry->word_count += entry->flaw != ENTRY_TOO_LONG;
+        entry->word_count += entry->text.length < ENTRY_TEXT_LIMIT;
         lexer->in_word = true;
     }
     put(entry, c);

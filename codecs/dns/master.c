@@ -30,14 +30,13 @@ static bool is_ttl(struct word word)
 
 static bool is_rdata_alone(const struct entry *entry)
 {
-    uint32_t flags, protocol, class;
-    uint16_t type;
+    uint32_t flags, protocol, algorithm;
     if (word_is(entry_word(entry, 0), "\\#"))
         return true;
     return word_to_number(entry_word(entry, 0), UINT16_MAX, &flags) &&
            word_to_number(entry_word(entry, 1), UINT8_MAX, &protocol) &&
-           dns_header_is_usual(flags, protocol) && !read_class(entry_word(entry, 2), &class) &&
-           !master_key_type(entry_word(entry, 2), &type);
+           dns_header_is_usual(flags, protocol) &&
+           dns_algorithm_parse(entry_word(entry, 2), &algorithm);
 }
 
 /*

@@ -14,6 +14,16 @@ const struct named_curve *dns_algorithm_curve(uint32_t algorithm)
     return algorithm == DNS_ALGORITHM_P384 ? named_curve_find("P-384") : NULL;
 }
 
+/* The names of RFC 4034 appendix A.1, RFC 6605 and BIND. */
+bool dns_algorithm_parse(struct word word, uint32_t *algorithm)
+{
+    static const struct mnemonic algorithms[] = {
+        {"ECC", DNS_ALGORITHM_ECC},       {"ECDSAP256SHA256", DNS_ALGORITHM_P256},
+        {"ECDSA256", DNS_ALGORITHM_P256}, {"ECDSAP384SHA384", DNS_ALGORITHM_P384},
+        {"ECDSA384", DNS_ALGORITHM_P384}, {0}};
+    return word_to_code(word, algorithms, "", algorithm);
+}
+
 bool dns_algorithm_is_ours(uint32_t algorithm)
 {
     return algorithm == DNS_ALGORITHM_ECC || algorithm == DNS_ALGORITHM_P256 ||

@@ -2,6 +2,7 @@
 #ifndef CODECS_DNS_RDATA_H
 #define CODECS_DNS_RDATA_H
 
+#include "codecs/dns/word.h"
 #include "codecs/format.h"
 
 enum dns_algorithm {
@@ -22,6 +23,8 @@ enum {
     DNS_RECORD_LIMIT = 65536 /* of a key record, as text or as octets */
 };
 
+/* Any number, or the mnemonic of one of ours. */
+bool dns_algorithm_parse(struct word word, uint32_t *algorithm);
 bool dns_algorithm_is_ours(uint32_t algorithm);
 
 /* The curve of algorithm 13 or 14 (RFC 6605). NULL for any other. */

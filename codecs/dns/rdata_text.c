@@ -5,11 +5,7 @@
 
 #include <openssl/crypto.h>
 
-/* The names of RFC 4034 appendix A.1, RFC 6605, RFC 2535 section 7.1 and BIND. */
-static const struct mnemonic algorithms[] = {
-    {"ECC", DNS_ALGORITHM_ECC},       {"ECDSAP256SHA256", DNS_ALGORITHM_P256},
-    {"ECDSA256", DNS_ALGORITHM_P256}, {"ECDSAP384SHA384", DNS_ALGORITHM_P384},
-    {"ECDSA384", DNS_ALGORITHM_P384}, {0}};
+/* The names of RFC 2535 section 7.1, and of BIND. */
 static const struct mnemonic protocols[] = {{"NONE", 0},  {"TLS", 1},   {"EMAIL", 2}, {"DNSSEC", 3},
                                             {"IPSEC", 4}, {"ALL", 255}, {0}};
 static const struct mnemonic flag_names[] = {
@@ -85,7 +81,7 @@ bool rdata_text_algorithm(const struct master *master, uint32_t *algorithm)
         return generic_algorithm(master, algorithm);
     if (type == DNS_TYPE_KEY && read_flags(field(master, 0), &flags) && flags >= FLAGS_NO_KEY)
         return false;
-    return word_to_code(field(master, 2), algorithms, "", algorithm);
+    return dns_algorithm_parse(field(master, 2), algorithm);
 }
 
 static bool read_generic(struct buffer *out, const struct master *master, struct fault *fault)
@@ -120,7 +116,7 @@ bool rdata_text_read(struct buffer *out, const struct master *master, struct fau
     if (!word_to_code(field(master, 1), protocols, "", &protocol) || protocol > UINT8_MAX)
         return fault_set(fault, FAULT_SYNTAX, "the protocol '%.*s' is no number from 0 to 255",
                          WORD_QUOTED(field(master, 1)));
-    word_to_code(field(master, 2), algorithms, "", &algorithm);
+    dns_algorithm_parse(field(master, 2), &algorithm);
     dns_rdata_write_header(out, (uint16_t)flags, (uint8_t)protocol, (uint8_t)algorithm);
 
     const struct word base64 = fields_from(master, 3);

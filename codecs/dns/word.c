@@ -7,6 +7,13 @@ static int lower_case(char c)
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }
 
+static bool is_among(char c, const char *characters)
+{
+    while (*characters != '\0' && *characters != c)
+        characters++;
+    return *characters != '\0';
+}
+
 struct word word_of(const char *text)
 {
     return (struct word){text, strlen(text)};
@@ -24,9 +31,7 @@ struct word word_trim(struct word word)
 struct word word_split(struct word *rest, const char *separators)
 {
     struct word first = {rest->text, 0};
-    const size_t separator_count = strlen(separators);
-    while (first.length < rest->length &&
-           memchr(separators, first.text[first.length], separator_count) == NULL)
+    while (first.length < rest->length && !is_among(first.text[first.length], separators))
         first.length++;
     const size_t used = first.length + (first.length < rest->length);
     *rest = (struct word){rest->text + used, rest->length - used};
