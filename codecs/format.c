@@ -5,7 +5,7 @@
 static const struct format *const formats[] = {
     &format_pem,         &format_der,    &format_dns_ecc,     &format_dns_ecc_rdata,
     &format_dns_ecc_key, &format_dnssec, &format_ds,          &format_bind,
-    &format_xml,         &format_xml11,  &format_tls_compact,
+    &format_xml,         &format_xml11,  &format_tls_compact, &format_tls_scheme,
 };
 
 const struct format *format_at(size_t index)

@@ -61,7 +61,7 @@ struct format {
 
 extern const struct format format_pem, format_der, format_dns_ecc, format_dns_ecc_rdata,
     format_dns_ecc_key, format_xml, format_tls_compact, format_dnssec, format_bind, format_ds,
-    format_xml11;
+    format_xml11, format_tls_scheme;
 
 /* NULL past the end, or if unknown. Names match in any letter case. */
 const struct format *format_at(size_t index);

@@ -17,6 +17,7 @@ struct key_style {
     bool decoded_from_explicit; /* certificate verification asks */
     bool omit_public;           /* a SEC 1 private key without its point */
     enum point_form point_form;
+    enum point_form generator_form; /* in explicit parameters */
     uint8_t *seed; /* of explicit parameters; owned, or NULL */
     size_t seed_length;
     size_t dns_order_octets; /* the width of Q in the DNS key that was read; else 0 */

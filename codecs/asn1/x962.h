@@ -2,7 +2,8 @@
 #ifndef CODECS_ASN1_X962_H
 #define CODECS_ASN1_X962_H
 
-#include "arith/domain.h"
+#include "codecs/buffer.h"
+#include "codecs/key.h"
 
 /* X^degree + X^middle[2] + X^middle[1] + X^middle[0] + 1, or with middle[0] alone. */
 struct x962_basis {
@@ -15,5 +16,12 @@ bool x962_basis(struct x962_basis *basis, const struct ec_domain *domain);
 
 /* A prime field, or such a binary one with the standard equation. */
 bool x962_holds(const struct ec_domain *domain);
+
+/*
+ * The seed of a key's explicit parameters: the one that came with it, or else the named curve's,
+ * unless the key came with explicit parameters that had none.
+ */
+bool x962_has_seed(const struct key *key);
+void x962_seed(struct buffer *out, const struct key *key);
 
 #endif
