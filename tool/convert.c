@@ -39,8 +39,9 @@ static bool convert_key(struct conversion *conversion, struct key *key, struct f
 {
     const struct format *format = conversion->format;
     const struct key_file *file = &conversion->file;
-    struct buffer written = {.secure = file->part == KEY_PRIVATE};
-    const bool held = format_write(format, &written, key, file->part, &file->options, fault);
+    struct buffer written = {.secure = file->request.part == KEY_PRIVATE};
+    const bool held =
+        format_write(format, &written, key, file->request.part, &file->options, fault);
     if (held && format->negates != NULL && format->negates(key))
         conversion->negated++;
     key_clear(key);
@@ -53,7 +54,7 @@ static bool convert_key(struct conversion *conversion, struct key *key, struct f
 static bool convert_file(struct conversion *conversion, struct fault *fault)
 {
     struct key key = {0};
-    if (!conversion->format->holds_many || conversion->file.choice.has_tag)
+    if (!conversion->format->holds_many || conversion->file.request.has_tag)
         return key_file_only(&conversion->file, &key, fault) &&
                convert_key(conversion, &key, fault);
 
@@ -82,8 +83,9 @@ static bool run(const struct invocation *invocation, struct fault *fault)
         .format = format,
         .output = {argument_value(invocation, &flag_out), !format->text, {.secret = secret}},
     };
-    const bool converted = key_file_open(&conversion.file, invocation, invocation->file,
-                                         secret ? KEY_PRIVATE : KEY_PUBLIC, fault) &&
+    struct key_request request = key_request_for(invocation, invocation->file);
+    request.part = secret ? KEY_PRIVATE : KEY_PUBLIC;
+    const bool converted = key_file_open(&conversion.file, &request, &invocation->options, fault) &&
                            convert_file(&conversion, fault);
     key_file_close(&conversion.file);
     if (!output_finish(&conversion.output, converted, fault))

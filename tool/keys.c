@@ -12,34 +12,47 @@ enum {
     LISTED_KEYS = 50
 };
 
-static bool read_choice(struct key_choice *choice, const struct invocation *invocation,
+static bool read_choice(struct key_request *request, const struct invocation *invocation,
                         struct fault *fault)
 {
-    *choice = (struct key_choice){.has_tag = argument_value(invocation, &flag_key_tag) != NULL};
-    return argument_number(invocation, &flag_key_tag, 0, UINT16_MAX, &choice->tag, fault) &&
-           argument_number(invocation, &flag_index, 1, UINT32_MAX, &choice->index, fault);
+    request->has_tag = argument_value(invocation, &flag_key_tag) != NULL;
+    return argument_number(invocation, &flag_key_tag, 0, UINT16_MAX, &request->tag, fault) &&
+           argument_number(invocation, &flag_index, 1, UINT32_MAX, &request->index, fault);
 }
 
 bool key_flags_check(const struct invocation *invocation, struct fault *fault)
 {
-    struct key_choice choice;
-    return read_choice(&choice, invocation, fault) &&
+    struct key_request request = {0};
+    return read_choice(&request, invocation, fault) &&
            passphrase_check(argument_value(invocation, &flag_passin), fault);
 }
 
-bool key_file_open(struct key_file *file, const struct invocation *invocation, const char *path,
-                   enum key_part part, struct fault *fault)
+struct key_request key_request_for(const struct invocation *invocation, const char *path)
 {
-    *file = (struct key_file){.options = invocation->options, .part = part};
+    const char *from = argument_value(invocation, &flag_from);
+    struct key_request request = {
+        .path = path,
+        .format = from != NULL ? format_find(from) : NULL,
+        .passin = argument_value(invocation, &flag_passin),
+    };
+    read_choice(&request, invocation, &(struct fault){0});
+    return request;
+}
+
+bool key_file_open(struct key_file *file, const struct key_request *request,
+                   const struct codec_options *options, struct fault *fault)
+{
+    *file = (struct key_file){.request = *request, .options = *options};
     file->options.passphrase = passphrase_supply;
     file->options.passphrase_argument = &file->passphrase;
-    if (!read_choice(&file->choice, invocation, fault) ||
-        !passphrase_open(&file->passphrase, argument_value(invocation, &flag_passin), fault) ||
-        !input_open(&file->input, path, fault))
+    if (!passphrase_open(&file->passphrase, request->passin, fault))
         return false;
-    const char *from = argument_value(invocation, &flag_from);
-    file->reader = key_reader_open(input_read, &file->input,
-                                   from != NULL ? format_find(from) : NULL, &file->options, fault);
+    if (request->text != NULL)
+        input_open_text(&file->input, request->path, request->text);
+    else if (!input_open(&file->input, request->path, fault))
+        return false;
+    file->reader =
+        key_reader_open(input_read, &file->input, request->format, &file->options, fault);
     return file->reader != NULL || input_blame(&file->input, fault);
 }
 
@@ -67,46 +80,37 @@ static void add_to_list(struct key_file *file)
 static void show_list(const struct key_file *file)
 {
     if (!file->list.failed)
-        message("%s holds %zu key%s:%s%s", file->input.label, file->index,
-                file->index == 1 ? "" : "s", (const char *)file->list.data,
+        message("%s holds %zu key%s:%s%s", file->input.label, file->index, plural(file->index),
+                (const char *)file->list.data,
                 file->index > LISTED_KEYS ? "\n  and more, which `eccwire show` lists" : "");
 }
 
 static bool is_chosen(const struct key_file *file)
 {
     const struct key_record *record = &file->origin.record;
-    return (file->choice.index == 0 || file->choice.index == file->index) &&
-           (!file->choice.has_tag || (record->present && record->key_tag == file->choice.tag));
+    return (file->request.index == 0 || file->request.index == file->index) &&
+           (!file->request.has_tag || (record->present && record->key_tag == file->request.tag));
 }
 
 static bool refuse_choice(const struct key_file *file, struct fault *fault)
 {
     show_list(file);
-    if (!file->choice.has_tag)
-        return fault_set(fault, FAULT_NO_KEY, "there is no key %" PRIu32, file->choice.index);
+    if (!file->request.has_tag)
+        return fault_set(fault, FAULT_NO_KEY, "there is no key %" PRIu32, file->request.index);
     return fault_set(fault, FAULT_NO_KEY, "no key %shas key tag %" PRIu32,
-                     file->choice.index > 0 ? "with that index " : "", file->choice.tag);
-}
-
-static bool blame_input(const struct key_file *file, struct fault *fault)
-{
-    if (file->passphrase.unobtainable)
-        fault_set(fault, FAULT_PASSPHRASE,
-                  "the key is encrypted, and there is no terminal to ask for its passphrase on; "
-                  "give --passin");
-    return input_blame(&file->input, fault);
+                     file->request.index > 0 ? "with that index " : "", file->request.tag);
 }
 
 bool key_file_blame(const struct key_file *file, struct fault *fault)
 {
     if (file->index > 1)
         fault_locate(fault, "key %zu", file->index);
-    return blame_input(file, fault);
+    return input_blame(&file->input, fault);
 }
 
 enum scan_result key_file_find(struct key_file *file, struct fault *fault)
 {
-    if (file->choice.index > 0 && file->chosen > 0)
+    if (file->request.index > 0 && file->chosen > 0)
         return SCAN_END;
     enum scan_result result;
     while ((result = key_reader_next(file->reader, &file->origin, fault)) == SCAN_KEY) {
@@ -119,21 +123,31 @@ enum scan_result key_file_find(struct key_file *file, struct fault *fault)
     }
     if (result == SCAN_END && (file->chosen > 0 || refuse_choice(file, fault)))
         return SCAN_END;
-    blame_input(file, fault);
+    input_blame(&file->input, fault);
     return SCAN_FAULT;
+}
+
+bool key_file_load(struct key_file *file, struct key *key, struct fault *fault)
+{
+    if (!key_reader_load(file->reader, key, fault))
+        return file->passphrase.unobtainable && fault->rule == FAULT_PASSPHRASE &&
+               fault_set(fault, FAULT_PASSPHRASE,
+                         "the key is encrypted, and there is no terminal to ask for its "
+                         "passphrase on; give --passin");
+    if (key->secret != NULL)
+        output_protect(file->input.descriptor);
+    return true;
 }
 
 enum scan_result key_file_next(struct key_file *file, struct key *key, struct fault *fault)
 {
     enum scan_result result;
     while ((result = key_file_find(file, fault)) == SCAN_KEY) {
-        if (!key_reader_load(file->reader, key, fault)) {
+        if (!key_file_load(file, key, fault)) {
             key_file_blame(file, fault);
             return SCAN_FAULT;
         }
-        if (key->secret != NULL)
-            output_protect(file->input.descriptor);
-        if (key->secret != NULL || file->part == KEY_PUBLIC) {
+        if (key->secret != NULL || file->request.part == KEY_PUBLIC) {
             file->delivered++;
             return SCAN_KEY;
         }
@@ -142,11 +156,11 @@ enum scan_result key_file_next(struct key_file *file, struct key *key, struct fa
     if (result == SCAN_FAULT || file->delivered > 0)
         return result;
     fault_set(fault, FAULT_NO_KEY, "a private key is needed, and this is only a public one");
-    blame_input(file, fault);
+    input_blame(&file->input, fault);
     return SCAN_FAULT;
 }
 
-static bool same_key(const struct key *a, const struct key *b)
+bool key_same(const struct key *a, const struct key *b)
 {
     return ec_domain_equal_vartime(a->domain, b->domain) && a->has_point == b->has_point &&
            (!a->has_point || ec_point_equal_vartime(&a->point, &b->point));
@@ -159,7 +173,8 @@ static bool refuse_several(struct key_file *file, struct fault *fault)
         continue;
     show_list(file);
     fault_set(fault, FAULT_SETTING, "only one key can be used here; choose it with %s",
-              file->choice.has_tag ? "--index, as they share the key tag" : "--key-tag or --index");
+              file->request.has_tag ? "--index, as they share the key tag"
+                                    : "--key-tag or --index");
     return input_blame(&file->input, fault);
 }
 
@@ -169,7 +184,7 @@ bool key_file_only(struct key_file *file, struct key *key, struct fault *fault)
         return false;
     struct key other = {0};
     enum scan_result result;
-    while ((result = key_file_next(file, &other, fault)) == SCAN_KEY && same_key(key, &other))
+    while ((result = key_file_next(file, &other, fault)) == SCAN_KEY && key_same(key, &other))
         key_clear(&other);
     key_clear(&other);
     if (result == SCAN_END)
@@ -178,12 +193,39 @@ bool key_file_only(struct key_file *file, struct key *key, struct fault *fault)
     return result == SCAN_KEY && refuse_several(file, fault);
 }
 
-bool key_load(struct key *key, const struct invocation *invocation, const char *path,
-              enum key_part part, struct fault *fault)
+bool key_load(struct key *key, const struct key_request *request,
+              const struct codec_options *options, struct fault *fault)
 {
     struct key_file file;
     const bool loaded =
-        key_file_open(&file, invocation, path, part, fault) && key_file_only(&file, key, fault);
+        key_file_open(&file, request, options, fault) && key_file_only(&file, key, fault);
     key_file_close(&file);
+    return loaded;
+}
+
+bool key_load_or_curve(struct key *key, const struct invocation *invocation,
+                       const struct flag *flag, struct fault *fault)
+{
+    const struct codec_options *options = &invocation->options;
+    struct key named = {0};
+    if (options->curve != NULL) {
+        named.domain = ec_domain_named(options->context, options->curve, fault);
+        if (named.domain == NULL)
+            return false;
+    }
+    const struct key_request request =
+        key_request_for(invocation, argument_value(invocation, flag));
+    if (request.path == NULL) {
+        *key = named;
+        return true;
+    }
+    bool loaded = key_load(key, &request, options, fault);
+    if (loaded && named.domain != NULL && !ec_domain_equal_vartime(key->domain, named.domain)) {
+        key_clear(key);
+        loaded =
+            fault_set(fault, FAULT_MISMATCH, "the key of --%s is not on %s, which --curve names",
+                      flag->name, options->curve->name);
+    }
+    key_clear(&named);
     return loaded;
 }

@@ -6,19 +6,23 @@
 #include "tool/io/input.h"
 #include "tool/io/passphrase.h"
 
-struct key_choice {
-    uint32_t index; /* from 1; 0 for any */
+struct key_request {
+    const char *path;
+    const char *text;            /* or NULL; read in place of a file, and `path` only names it */
+    const struct format *format; /* or NULL */
+    const char *passin;          /* or NULL */
+    enum key_part part;          /* KEY_PRIVATE passes over public keys */
+    uint32_t index;              /* from 1; 0 for any */
     bool has_tag;
     uint32_t tag;
 };
 
 struct key_file {
+    struct key_request request;
     struct input input;
     struct key_reader *reader;
     struct codec_options options;
     struct passphrase passphrase;
-    struct key_choice choice;
-    enum key_part part;
     struct key_origin origin; /* of the current key */
     size_t index;             /* of the current key, from 1 */
     size_t chosen;            /* how many keys were chosen, and how many of them were delivered */
@@ -29,15 +33,21 @@ struct key_file {
 /* Checks the values of --key-tag, --index and --passin. */
 bool key_flags_check(const struct invocation *invocation, struct fault *fault);
 
-/* With KEY_PRIVATE, public keys are passed over. The caller closes it, also after a failure. */
-bool key_file_open(struct key_file *file, const struct invocation *invocation, const char *path,
-                   enum key_part part, struct fault *fault);
+/* What those flags and --from ask of a file, once they are checked. */
+struct key_request key_request_for(const struct invocation *invocation, const char *path);
+
+/* The caller closes it, also after a failure. */
+bool key_file_open(struct key_file *file, const struct key_request *request,
+                   const struct codec_options *options, struct fault *fault);
 void key_file_close(struct key_file *file);
 
 /* Moves to the next chosen key. To end without one is a fault. */
 enum scan_result key_file_find(struct key_file *file, struct fault *fault);
 
-/* Finds the next chosen key and validates it. `key` is empty before the call. */
+/* Validates the current key. `key` is empty before the call. A fault is not blamed yet. */
+bool key_file_load(struct key_file *file, struct key *key, struct fault *fault);
+
+/* Both of the above. */
 enum scan_result key_file_next(struct key_file *file, struct key *key, struct fault *fault);
 
 /* The one chosen key, however often the file repeats it. If there are others, it lists them. */
@@ -47,7 +57,17 @@ bool key_file_only(struct key_file *file, struct key *key, struct fault *fault);
 bool key_file_blame(const struct key_file *file, struct fault *fault);
 
 /* The one chosen key of a file. */
-bool key_load(struct key *key, const struct invocation *invocation, const char *path,
-              enum key_part part, struct fault *fault);
+bool key_load(struct key *key, const struct key_request *request,
+              const struct codec_options *options, struct fault *fault);
+
+/*
+ * The one chosen key of the file that a flag names, or else an empty key on the domain of --curve.
+ * With both, --curve serves a file that names no curve, and must agree with one that does.
+ */
+bool key_load_or_curve(struct key *key, const struct invocation *invocation,
+                       const struct flag *flag, struct fault *fault);
+
+/* The same domain and point. */
+bool key_same(const struct key *a, const struct key *b);
 
 #endif

@@ -35,6 +35,11 @@ void message_fault(const struct fault *fault)
     message("%s [%s]", fault->text, fault_rule_name(fault->rule));
 }
 
+const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 static uint64_t now_ms(void)
 {
     struct timespec now = {0};

@@ -4,6 +4,7 @@
 
 #include "arith/fault.h"
 
+#include <stddef.h>
 #include <stdint.h>
 
 /* "eccwire: TEXT [RULE]". */
@@ -11,6 +12,9 @@ void message_fault(const struct fault *fault);
 
 /* "eccwire: TEXT". The caller keeps strangers' control codes out of it. */
 void message(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* The ending for "%zu key%s". */
+const char *plural(size_t count);
 
 /*
  * Shown only on a terminal, and only once the run has taken a second. Cheap enough to call for

@@ -1,0 +1,132 @@
+/* eccwire sig */
+#include "codecs/dns/ecc.h"
+#include "codecs/signature.h"
+#include "codecs/source.h"
+#include "tool/cli/arguments.h"
+#include "tool/cli/flags.h"
+#include "tool/io/message.h"
+#include "tool/io/output.h"
+#include "tool/keys.h"
+
+enum {
+    SIGNATURE_FILE_LIMIT = 65536
+};
+
+static const struct flag flag_signature_from = {
+    .name = "from",
+    .argument = "FORMAT",
+    .summary = "the signature's format, which is never guessed",
+    .choices = &choices_signature,
+    .required = true,
+};
+
+static const struct flag flag_to = {
+    .name = "to",
+    .argument = "FORMAT",
+    .summary = "the format to write",
+    .choices = &choices_signature,
+    .required = true,
+};
+
+static const struct flag flag_key = {
+    .name = "key",
+    .argument = "FILE",
+    .summary = "the signer's key, in any format, in place of --curve",
+};
+
+struct rewriting {
+    const struct signature_format *from, *to;
+    struct key key;
+    struct ecdsa_signature signature;
+    const char *repair;
+};
+
+static bool check(const struct invocation *invocation, struct fault *fault)
+{
+    if (invocation->options.curve == NULL && argument_value(invocation, &flag_key) == NULL)
+        return fault_set(
+            fault, FAULT_SETTING,
+            "--curve NAME or --key FILE is missing: the widths of R and S depend on it");
+    return key_flags_check(invocation, fault);
+}
+
+static bool formats_suit(const struct rewriting *job, struct fault *fault)
+{
+    const char *digest = NULL;
+    return signature_format_suits(job->from, &job->key, &digest, fault) &&
+           signature_format_suits(job->to, &job->key, &digest, fault);
+}
+
+static bool read_signature(struct rewriting *job, const char *path, struct fault *fault)
+{
+    struct input input;
+    if (!input_open(&input, path, fault))
+        return false;
+    struct buffer octets = {0};
+    struct source *source = source_new(input_read, &input, fault);
+    const bool read = source != NULL &&
+                      source_read_all(source, &octets, SIGNATURE_FILE_LIMIT, fault) &&
+                      signature_read_repairing(job->from, &job->signature, &job->repair, &job->key,
+                                               octets.data, octets.length, fault);
+    source_free(source);
+    buffer_free(&octets);
+    input_close(&input);
+    return read || input_blame(&input, fault);
+}
+
+static bool write_signature(const struct rewriting *job, struct output *output, struct fault *fault)
+{
+    struct buffer written = {0};
+    if (!signature_write(job->to, &written, &job->key, &job->signature, fault)) {
+        buffer_free(&written);
+        return false;
+    }
+    if (job->to->text)
+        buffer_append_octet(&written, '\n');
+    return output_take(output, &written, fault);
+}
+
+static void add_notes(const struct rewriting *job)
+{
+    if (job->repair != NULL)
+        message("note: repaired the signature: %s", job->repair);
+    if (job->from->positive != job->to->positive && job->key.has_point &&
+        dns_ecc_negates(&job->key))
+        message("note: this key's algorithm 4 record stands for the negated point, so the "
+                "signature does not verify under this key as %s",
+                job->to->name);
+}
+
+static bool run(const struct invocation *invocation, struct fault *fault)
+{
+    struct rewriting job = {
+        .from = signature_format_find(argument_value(invocation, &flag_signature_from)),
+        .to = signature_format_find(argument_value(invocation, &flag_to)),
+    };
+    struct output output = {.path = argument_value(invocation, &flag_out), .binary = !job.to->text};
+    const bool converted =
+        key_load_or_curve(&job.key, invocation, &flag_key, fault) && formats_suit(&job, fault) &&
+        read_signature(&job, invocation->file, fault) && write_signature(&job, &output, fault);
+    const bool delivered = output_finish(&output, converted, fault);
+    if (delivered)
+        add_notes(&job);
+    key_clear(&job.key);
+    return delivered;
+}
+
+const struct command command_sig = {
+    .name = "sig",
+    .synopsis = "[FILE] --from FORMAT --to FORMAT {--curve NAME | --key FILE}",
+    .summary = "write a signature in another format",
+    .description = "Converts an ECDSA signature without the private key, and does not verify it.\n"
+                   "It repairs the known faults of other producers, and says so.\n",
+    .examples = "  eccwire sig sig.der --from der --to raw --curve P-256 --out sig.raw\n"
+                "  eccwire sig value.txt --from xml --to der --key signed.xml --out sig.der\n",
+    .takes_file = true,
+    .flags = (const struct flag *const[]){&flag_signature_from, &flag_to, &flag_key, &flag_out,
+                                          &flag_key_tag, &flag_index, &flag_passin,
+                                          &flag_max_field_bits, NULL},
+    .settings = reading_settings,
+    .check = check,
+    .run = run,
+};
