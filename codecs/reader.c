@@ -171,15 +171,20 @@ void key_reader_close(struct key_reader *reader)
     OPENSSL_free(reader);
 }
 
-bool key_read(struct key *key, const uint8_t *octets, size_t length, const struct format *format,
-              const struct codec_options *options, struct fault *fault)
+bool key_read_from(struct key *key, input_fn *input, void *argument, const struct format *format,
+                   const struct codec_options *options, struct fault *fault)
 {
-    struct memory_input memory = {octets, length};
     struct key_origin origin;
-    struct key_reader *reader =
-        key_reader_open(source_read_memory, &memory, format, options, fault);
+    struct key_reader *reader = key_reader_open(input, argument, format, options, fault);
     const bool read = reader != NULL && key_reader_next(reader, &origin, fault) == SCAN_KEY &&
                       key_reader_load(reader, key, fault);
     key_reader_close(reader);
     return read;
+}
+
+bool key_read(struct key *key, const uint8_t *octets, size_t length, const struct format *format,
+              const struct codec_options *options, struct fault *fault)
+{
+    struct memory_input memory = {octets, length};
+    return key_read_from(key, source_read_memory, &memory, format, options, fault);
 }

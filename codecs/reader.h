@@ -26,7 +26,9 @@ bool key_reader_load(struct key_reader *reader, struct key *key, struct fault *f
 
 void key_reader_close(struct key_reader *reader); /* NULL is allowed */
 
-/* The first key in a piece of memory. */
+/* The first key in a stream, or in a piece of memory. */
+bool key_read_from(struct key *key, input_fn *input, void *argument, const struct format *format,
+                   const struct codec_options *options, struct fault *fault);
 bool key_read(struct key *key, const uint8_t *octets, size_t length, const struct format *format,
               const struct codec_options *options, struct fault *fault);
 
