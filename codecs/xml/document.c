@@ -1,0 +1,303 @@
+/*
+ * Expat remembers every name that it has met. So the parser is replaced at intervals, and the new
+ * one is brought to the same place by the DOCTYPE and the open elements' start tags. It parses the
+ * input within one more element, which lets documents follow each other in a file.
+ */
+#include "codecs/xml/document.h"
+
+#include "codecs/xml/sieve.h"
+
+#define XML_DTD 1 /* expat.h declares the limits on entities only under this name */
+#include <expat.h>
+#include <openssl/crypto.h>
+#include <string.h>
+
+enum {
+    RENEWAL_INTERVAL = 256 * 1024, /* octets */
+    MAX_DECLARATIONS = 1000,       /* of entities and attributes: Expat recurses and searches */
+    FREE_EXPANSION = 2 * 1024 * 1024,
+    MAX_EXPANSION = 8, /* times the input, once past FREE_EXPANSION octets */
+    MAX_WORK = 64      /* likewise, for default attributes and the search for prefixes */
+};
+
+static const char wrapper[] = "<_>";
+
+struct xml_document {
+    struct xml_sieve sieve;
+    struct xml_scope scope;
+    struct xml_outline outline;
+    struct buffer doctype;
+    bool has_content;
+
+    XML_Parser parser;
+    size_t parsed; /* by this parser, since it was brought to its place */
+    size_t declarations;
+    size_t piece_line, parser_line; /* the same line, as the file and as Expat count */
+    bool renewable, suspended;
+
+    uint64_t input, work;
+    struct fault fault; /* a handler's */
+};
+
+static size_t current_line(const struct xml_document *document)
+{
+    return document->piece_line +
+           ((size_t)XML_GetCurrentLineNumber(document->parser) - document->parser_line);
+}
+
+/* Expat may still call a handler after it was told to stop. */
+static bool has_failed(const struct xml_document *document)
+{
+    return document->fault.rule != FAULT_NONE;
+}
+
+static void stop(struct xml_document *document)
+{
+    XML_StopParser(document->parser, XML_FALSE);
+}
+
+static void stop_here(struct xml_document *document, enum fault_rule rule, const char *cause)
+{
+    if (!has_failed(document))
+        fault_set(&document->fault, rule, "line %zu: %s", current_line(document), cause);
+    stop(document);
+}
+
+static bool enter_key_element(struct xml_document *document, const char *name,
+                              const char **attributes)
+{
+    const struct xml_start_tag tag = {xml_local_name(name),
+                                      xml_scope_space(&document->scope, name, &document->work),
+                                      attributes, current_line(document)};
+    return (document->outline.depth == 0 && tag.space == XML_SPACE_FOREIGN) ||
+           xml_outline_enter(&document->outline, &tag, &document->fault);
+}
+
+static void on_start(void *argument, const char *name, const char **attributes)
+{
+    struct xml_document *document = argument;
+    if (has_failed(document))
+        return;
+    document->has_content = true;
+    for (const char **at = attributes; *at != NULL; at++)
+        document->work += strlen(*at) + 1;
+
+    if (document->work > FREE_EXPANSION + MAX_WORK * document->input) {
+        stop_here(document, FAULT_LIMIT, "default attributes or prefixes are over the limit");
+    } else if (!xml_scope_enter(&document->scope, name, attributes, &document->fault)) {
+        xml_scope_locate(&document->scope, current_line(document), &document->fault);
+        stop(document);
+    } else if ((document->outline.depth > 0 || xml_names_key(xml_local_name(name))) &&
+               !enter_key_element(document, name, attributes)) {
+        stop(document);
+    }
+}
+
+static void on_end(void *argument, const char *name)
+{
+    (void)name;
+    struct xml_document *document = argument;
+    if (has_failed(document))
+        return;
+    if (document->scope.depth == 0) {
+        stop_here(document, FAULT_SYNTAX, "an end tag has no start tag");
+        return;
+    }
+    xml_scope_leave(&document->scope);
+    if (document->outline.depth > 0 && xml_outline_leave(&document->outline))
+        XML_StopParser(document->parser, XML_TRUE);
+}
+
+static void on_text(void *argument, const char *text, int length)
+{
+    struct xml_document *document = argument;
+    if (has_failed(document))
+        return;
+    if (document->scope.depth == 0 && xml_trim(text, (size_t)length) > 0)
+        stop_here(document, FAULT_SYNTAX, "text stands outside any element");
+    else if (document->outline.depth > 0 &&
+             !xml_outline_add_text(&document->outline, text, (size_t)length, &document->fault))
+        stop(document);
+}
+
+static void on_skipped_entity(void *argument, const char *name, int is_parameter)
+{
+    (void)name, (void)is_parameter;
+    struct xml_document *document = argument;
+    if (!has_failed(document) && document->outline.depth > 0)
+        xml_outline_miss_entity(&document->outline, current_line(document));
+}
+
+/* Expat opens nothing itself, and neither does this. */
+static int on_external_entity(XML_Parser parser, const char *context, const char *base,
+                              const char *system_id, const char *public_id)
+{
+    (void)context, (void)base, (void)public_id;
+    on_skipped_entity(XML_GetUserData(parser), system_id, false);
+    return XML_STATUS_OK;
+}
+
+static void count_declaration(struct xml_document *document)
+{
+    if (++document->declarations > MAX_DECLARATIONS)
+        stop_here(document, FAULT_LIMIT,
+                  "the DOCTYPE is over the limit of 1000 entities and attributes");
+}
+
+static void on_entity(void *argument, const char *name, int is_parameter, const char *value,
+                      int length, const char *base, const char *system_id, const char *public_id,
+                      const char *notation)
+{
+    (void)name, (void)is_parameter, (void)value, (void)length;
+    (void)base, (void)system_id, (void)public_id, (void)notation;
+    count_declaration(argument);
+}
+
+static void on_attribute(void *argument, const char *element, const char *name, const char *type,
+                         const char *fallback, int is_required)
+{
+    (void)element, (void)name, (void)type, (void)fallback, (void)is_required;
+    count_declaration(argument);
+}
+
+static bool check_status(struct xml_document *document, enum XML_Status status, struct fault *fault)
+{
+    document->suspended = status == XML_STATUS_SUSPENDED;
+    if (has_failed(document)) {
+        *fault = document->fault;
+        return false;
+    }
+    if (status != XML_STATUS_ERROR)
+        return true;
+    const enum XML_Error error = XML_GetErrorCode(document->parser);
+    if (error == XML_ERROR_NO_MEMORY)
+        return fault_out_of_memory(fault);
+    if (error == XML_ERROR_AMPLIFICATION_LIMIT_BREACH)
+        return fault_set(fault, FAULT_LIMIT, "line %zu: entity expansion is over the limit",
+                         current_line(document));
+    fault_set(fault, FAULT_SYNTAX, "the XML is not well formed: %s", XML_ErrorString(error));
+    return xml_scope_locate(&document->scope, current_line(document), fault);
+}
+
+static bool parse(struct xml_document *document, const void *text, size_t length,
+                  struct fault *fault)
+{
+    return length == 0 ||
+           check_status(document, XML_Parse(document->parser, text, (int)length, false), fault);
+}
+
+static void *allocate(size_t size)
+{
+    return OPENSSL_malloc(size);
+}
+
+static void *reallocate(void *memory, size_t size)
+{
+    return OPENSSL_realloc(memory, size);
+}
+
+static void release(void *memory)
+{
+    OPENSSL_free(memory);
+}
+
+static bool renew_parser(struct xml_document *document, struct fault *fault)
+{
+    static const XML_Memory_Handling_Suite memory = {allocate, reallocate, release};
+    XML_ParserFree(document->parser);
+    XML_Parser parser = document->parser = XML_ParserCreate_MM("UTF-8", &memory, NULL);
+    if (parser == NULL)
+        return fault_out_of_memory(fault);
+    document->parsed = document->declarations = 0;
+    document->parser_line = 1;
+
+    XML_SetUserData(parser, document);
+    XML_SetBillionLaughsAttackProtectionActivationThreshold(parser, FREE_EXPANSION);
+    XML_SetBillionLaughsAttackProtectionMaximumAmplification(parser, MAX_EXPANSION);
+    XML_SetEntityDeclHandler(parser, on_entity);
+    XML_SetAttlistDeclHandler(parser, on_attribute);
+    if (!parse(document, document->doctype.data, document->doctype.length, fault) ||
+        !parse(document, wrapper, strlen(wrapper), fault) ||
+        !parse(document, document->scope.tags.data, document->scope.tags.length, fault))
+        return false;
+    XML_SetElementHandler(parser, on_start, on_end);
+    XML_SetCharacterDataHandler(parser, on_text);
+    XML_SetSkippedEntityHandler(parser, on_skipped_entity);
+    XML_SetExternalEntityRefHandler(parser, on_external_entity);
+    return true;
+}
+
+static bool take_doctype(struct xml_document *document, const struct xml_piece *piece,
+                         struct fault *fault)
+{
+    if (document->has_content || document->doctype.length > 0)
+        return fault_set(fault, FAULT_SYNTAX,
+                         "line %zu: a declaration stands elsewhere than in one leading DOCTYPE",
+                         piece->line);
+    buffer_append(&document->doctype, piece->text, piece->length);
+    return buffer_check(&document->doctype, fault) && renew_parser(document, fault);
+}
+
+static bool take_piece(struct xml_document *document, const struct xml_piece *piece,
+                       struct fault *fault)
+{
+    document->piece_line = piece->line;
+    document->input += piece->length;
+    if (piece->kind == XML_PIECE_DOCTYPE)
+        return take_doctype(document, piece, fault);
+
+    /* A renewal never costs more than the input since the last one. */
+    const size_t due = RENEWAL_INTERVAL + document->doctype.length + document->scope.tags.length;
+    if ((document->parser == NULL || (document->renewable && document->parsed >= due)) &&
+        !renew_parser(document, fault))
+        return false;
+    document->renewable = piece->kind == XML_PIECE_CONTENT;
+    document->parsed += piece->length;
+    document->parser_line = (size_t)XML_GetCurrentLineNumber(document->parser);
+    return parse(document, piece->text, piece->length, fault);
+}
+
+enum scan_result xml_document_next(struct xml_document *document,
+                                   const struct xml_outline **outline, struct fault *fault)
+{
+    if (document->suspended && !check_status(document, XML_ResumeParser(document->parser), fault))
+        return SCAN_FAULT;
+    while (!document->suspended) {
+        struct xml_piece piece;
+        if (!xml_sieve_next(&document->sieve, &piece, fault))
+            return SCAN_FAULT;
+        if (piece.kind == XML_PIECE_END && document->scope.depth == 0)
+            return SCAN_END;
+        if (piece.kind == XML_PIECE_END) {
+            fault_set(fault, FAULT_TRUNCATED, "the document ends before the element does");
+            xml_scope_locate(&document->scope, piece.line, fault);
+            return SCAN_FAULT;
+        }
+        if (!take_piece(document, &piece, fault))
+            return SCAN_FAULT;
+    }
+    *outline = &document->outline;
+    return SCAN_KEY;
+}
+
+struct xml_document *xml_document_open(struct source *source, struct fault *fault)
+{
+    struct xml_document *document = OPENSSL_zalloc(sizeof *document);
+    if (document == NULL)
+        fault_out_of_memory(fault);
+    else
+        document->sieve.source = source;
+    return document;
+}
+
+void xml_document_close(struct xml_document *document)
+{
+    if (document == NULL)
+        return;
+    XML_ParserFree(document->parser);
+    buffer_free(&document->doctype);
+    xml_outline_free(&document->outline);
+    xml_scope_free(&document->scope);
+    xml_sieve_free(&document->sieve);
+    OPENSSL_free(document);
+}

@@ -1,0 +1,119 @@
+#include "codecs/xml/extension.h"
+
+enum {
+    MAX_GUESSED_COFACTOR = 256
+};
+
+struct search {
+    struct ec_context *context;
+    struct ec_parameters *parameters;
+    size_t degree;
+    const struct nat *w;
+    struct ec_domain *domain;
+    struct fault *fault; /* why the last candidate for P failed; FAULT_NONE if there was none */
+};
+
+static bool is_over(const struct search *search)
+{
+    return search->domain != NULL || search->fault->rule == FAULT_LIMIT ||
+           search->fault->rule == FAULT_MEMORY;
+}
+
+static void try_characteristic(struct search *search, const struct nat *point_count)
+{
+    struct ec_parameters *parameters = search->parameters;
+    const struct nat *p = &parameters->p;
+    struct nat size, constant;
+    if (!nat_bit(p, 0) || !nat_power_vartime(&size, p, search->degree) ||
+        !ec_hasse_allows_vartime(&size, point_count) ||
+        !ec_field_within_limit_vartime(search->context, p, search->degree, search->fault) ||
+        !nat_is_prime_vartime(p))
+        return;
+    if (nat_equals_vartime(search->w, 0) || nat_compare_vartime(search->w, p) >= 0) {
+        fault_set_part(search->fault, FAULT_COEFFICIENT, PART_POLYNOMIAL,
+                       "W is not between 1 and P - 1");
+        return;
+    }
+    nat_subtract(&constant, p, search->w);
+    nat_add(&parameters->polynomial, &size, &constant);
+    search->domain =
+        ec_domain_explicit_vartime(search->context, parameters, EC_ROOT_GIVEN, search->fault);
+}
+
+/* |sqrt(count) - sqrt(P^M)| <= 1, so for M >= 2, P is within 1 of the M-th root of the count. */
+static void try_cofactor(struct search *search)
+{
+    struct ec_parameters *parameters = search->parameters;
+    struct nat count;
+    if (!nat_multiply_vartime(&count, &parameters->order, &parameters->cofactor))
+        return;
+    nat_root_vartime(&parameters->p, &count, search->degree);
+    if (!nat_subtract_word(&parameters->p, &parameters->p, 1))
+        return;
+    for (int i = 0; i < 3 && !is_over(search); i++) {
+        try_characteristic(search, &count);
+        nat_add_word(&parameters->p, &parameters->p, 1);
+    }
+}
+
+/* The field has at least 3^M elements, and more than half as many as the curve has points. */
+static bool may_be_within_limit(const struct search *search)
+{
+    const struct ec_parameters *parameters = search->parameters;
+    struct nat least;
+    nat_set(&least, 3);
+    if (!ec_field_within_limit_vartime(search->context, &least, search->degree, search->fault))
+        return false;
+    least = parameters->order;
+    if (!nat_equals_vartime(&parameters->cofactor, 0) &&
+        !nat_multiply_vartime(&least, &least, &parameters->cofactor))
+        return fault_set(search->fault, FAULT_LIMIT,
+                         "Order times Cofactor is over the limit of any field's size");
+    nat_shift_right(&least, &least, 1);
+    return nat_bits_vartime(&least) < 2 ||
+           ec_field_within_limit_vartime(search->context, &least, 1, search->fault);
+}
+
+static void guess_cofactor(struct search *search)
+{
+    for (uint64_t cofactor = 1; cofactor <= MAX_GUESSED_COFACTOR && !is_over(search); cofactor++) {
+        nat_set(&search->parameters->cofactor, cofactor);
+        try_cofactor(search);
+    }
+    if (!is_over(search))
+        fault_set_part(search->fault, FAULT_COFACTOR, PART_ORDER,
+                       "Cofactor is missing: P is found from Order times Cofactor, and no cofactor "
+                       "up to %d gives a valid domain",
+                       MAX_GUESSED_COFACTOR);
+}
+
+struct ec_domain *xml_extension_domain(struct ec_context *context, struct ec_parameters *parameters,
+                                       size_t degree, const struct nat *w, struct fault *fault)
+{
+    struct search search = {context, parameters, degree, w, NULL, fault};
+    fault->rule = FAULT_NONE;
+    if (degree < 2) {
+        fault_set_part(fault, FAULT_DEGREE_ORDER, PART_POLYNOMIAL,
+                       "M is 1, which is no extension and leaves P unknown");
+    } else if (!may_be_within_limit(&search)) {
+        return NULL;
+    } else if (nat_equals_vartime(&parameters->cofactor, 0)) {
+        guess_cofactor(&search);
+    } else {
+        try_cofactor(&search);
+        if (search.domain == NULL && fault->rule == FAULT_NONE)
+            fault_set_part(fault, FAULT_COFACTOR, PART_COFACTOR,
+                           "for no odd prime P is Order times Cofactor within Hasse's bound of "
+                           "P^%zu",
+                           degree);
+    }
+    return search.domain;
+}
+
+bool xml_extension_w(struct nat *w, const struct ec_domain *domain)
+{
+    const struct ec_parameters *parameters = ec_domain_parameters(domain);
+    struct nat constant;
+    return nat_subtract(&constant, &parameters->polynomial, &ec_domain_facts(domain)->field_size) &&
+           nat_subtract(w, &parameters->p, &constant) && !nat_equals_vartime(w, 0);
+}
