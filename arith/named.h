@@ -22,6 +22,8 @@ enum {
     NAMED_CURVE_COUNT = 82
 };
 
+extern const struct named_curve named_curves[NAMED_CURVE_COUNT];
+
 const struct named_curve *named_curve_at(size_t index); /* index < NAMED_CURVE_COUNT */
 size_t named_curve_index(const struct named_curve *curve);
 

@@ -14,7 +14,7 @@ struct ec_strength {
     bool small_degree;       /* a small degree over a large prime (Gaudry, Diem) */
 };
 
-/* Costs about a hundred multiplications, the first time. */
+/* Costs about a hundred multiplications. */
 struct ec_strength ec_domain_strength_vartime(const struct ec_domain *domain);
 
 #endif

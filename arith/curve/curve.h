@@ -1,0 +1,90 @@
+/*
+ * A curve over a field, with the group law that suits its equation and this CPU. A point is an
+ * array of `point_words` limbs in the law's own coordinates.
+ */
+#ifndef ARITH_CURVE_CURVE_H
+#define ARITH_CURVE_CURVE_H
+
+#include "arith/curve/lookup.h"
+#include "arith/field/field.h"
+
+struct curve;
+
+typedef void curve_add_fn(const struct curve *curve, limb *sum, const limb *point);
+
+/*
+ * All in constant time. A law describes a point by x and v, where v is y, or x + y/x on an
+ * ordinary binary curve. An `entry` is those two field elements in a row.
+ */
+struct group_law {
+    void (*from_entry)(const struct curve *curve, limb *point, const limb *entry);
+    /* Three field elements X, V and Z, with x = X/Z and v = V/Z; Z = 0 at infinity. */
+    void (*project)(const struct curve *curve, limb *xvz, const limb *point);
+    void (*negate_if)(const struct curve *curve, limb *point, limb mask);
+    void (*twice)(const struct curve *curve, limb *point, size_t times); /* times > 0 */
+    /*
+     * Unless the law is complete, its points are three field elements, neither operand may be
+     * infinity, and equal operands give three zeros. curve_add mends both.
+     */
+    curve_add_fn *add;
+    curve_add_fn *add_entry; /* for a point that from_entry made, perhaps negated */
+    /* No exceptions in a group of odd order. Outside one, three zeros may come, and then stay. */
+    bool complete;
+};
+
+/* The values of A that save multiplications. */
+enum coefficient_kind {
+    COEFFICIENT_ANY,
+    COEFFICIENT_ZERO,
+    COEFFICIENT_ONE,
+    COEFFICIENT_MINUS_THREE
+};
+
+/* See ladder.h. */
+typedef void ladder_fn(const struct curve *curve, limb *state, const limb *x, const limb *scalar,
+                       size_t bits);
+
+struct curve {
+    const struct field *field;
+    enum ec_equation equation;
+    const struct group_law *law;
+    size_t point_words;
+    lookup_fn *lookup;
+    ladder_fn *ladder; /* on ordinary binary curves, else NULL */
+    void *kernel;      /* a tuned law's constants, for free() */
+
+    const struct nat *order; /* of the subgroup that secret scalars act on */
+    size_t order_bits;
+    size_t order_limbs;
+
+    enum coefficient_kind a_kind;
+    limb *a, *b, *c;
+    limb *fourth_root_of_b; /* for the ladder */
+    ALIGNED limb storage[];
+};
+
+/* The field and the parameters outlive the curve. NULL if out of memory. */
+struct curve *curve_new(const struct field *field, const struct ec_parameters *parameters,
+                        enum backend backend);
+void curve_free(struct curve *curve);
+
+/* On an ordinary binary curve x must not be 0, which is the point of order 2. */
+void curve_from_affine(const struct curve *curve, limb *point, const limb *x, const limb *y);
+/* y may be NULL. Returns a mask that is true, with x = 0, for the point at infinity. */
+limb curve_to_affine(const struct curve *curve, limb *x, limb *y, const limb *point);
+
+/* sum += point, for any two points of a group of odd order. */
+curve_add_fn curve_add, curve_add_vartime;
+
+/* r = A a */
+void curve_times_a(const struct curve *curve, limb *r, const limb *a);
+
+/* For the laws whose points are three field elements. */
+void curve_triple_from_entry(const struct curve *curve, limb *point, const limb *entry);
+void curve_triple_project(const struct curve *curve, limb *xvz, const limb *point);
+
+extern const struct group_law jacobian_law, lambda_law, supersingular_law;
+/* Leaves the curve alone if no kernel fits it. False if out of memory. */
+bool curve_use_ifma(struct curve *curve);
+
+#endif

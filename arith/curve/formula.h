@@ -1,0 +1,28 @@
+/* Shorthand that lets formulas read as they are printed. Each use has a `field` in scope. */
+#ifndef ARITH_CURVE_FORMULA_H
+#define ARITH_CURVE_FORMULA_H
+
+#include "arith/curve/curve.h"
+
+#define ADD(r, a, b) field_add(field, r, a, b)
+#define SUB(r, a, b) field_subtract(field, r, a, b)
+#define MUL(r, a, b) field_multiply(field, r, a, b)
+#define SQR(r, a) field_square(field, r, a)
+
+/* What an addition knows of its second operand's Z. */
+enum second_z {
+    Z_ANY,
+    Z_ONE
+};
+
+/* a z, in `room` unless z is known to be 1. */
+KERNEL const limb *times_z(const struct field *field, limb *room, const limb *a, const limb *z,
+                           enum second_z known)
+{
+    if (known == Z_ONE)
+        return a;
+    MUL(room, a, z);
+    return room;
+}
+
+#endif

@@ -1,0 +1,145 @@
+/*
+ * Both equations of odd characteristic, in Jacobian coordinates: x = X/Z^2, y = Y/Z^3. They differ
+ * in the tangent's slope, and in the ternary one's term -A in x3 = slope^2 - A - x1 - x2.
+ */
+#include "arith/curve/formula.h"
+
+/* The slope's numerator, 3x^2 + A or 2Ax, times Z^4. */
+static void tangent(const struct curve *curve, limb *m, limb *t, const limb *x, const limb *z)
+{
+    const struct field *field = curve->field;
+    if (curve->equation == EC_TERNARY) {
+        SQR(t, z);
+        MUL(t, t, x);
+        curve_times_a(curve, t, t);
+        ADD(m, t, t);
+        return;
+    }
+    if (curve->a_kind == COEFFICIENT_MINUS_THREE) {
+        SQR(t, z);
+        ADD(m, x, t);
+        SUB(t, x, t);
+        MUL(t, t, m);
+    } else {
+        SQR(t, x);
+    }
+    ADD(m, t, t);
+    ADD(m, m, t);
+    if (curve->a_kind != COEFFICIENT_MINUS_THREE && curve->a_kind != COEFFICIENT_ZERO) {
+        SQR(t, z);
+        SQR(t, t);
+        curve_times_a(curve, t, t);
+        ADD(m, m, t);
+    }
+}
+
+static void subtract_ternary_term(const struct curve *curve, limb *x, limb *t, const limb *z)
+{
+    const struct field *field = curve->field;
+    if (curve->equation != EC_TERNARY)
+        return;
+    SQR(t, z);
+    curve_times_a(curve, t, t);
+    SUB(x, x, t);
+}
+
+static void twice(const struct curve *curve, limb *point, size_t times)
+{
+    const struct field *field = curve->field;
+    limb *x = point, *y = x + field->words, *z = y + field->words;
+    ALIGNED limb room[4][field->words];
+    limb *m = room[0], *s = room[1], *t = room[2], *yy = room[3];
+    for (; times > 0; times--) {
+        tangent(curve, m, t, x, z);
+        ADD(t, y, y);
+        MUL(yy, t, y); /* 2Y^2 */
+        MUL(z, z, t);
+        ADD(s, x, x);
+        SQR(x, m);
+        MUL(s, s, yy); /* 4XY^2 */
+        SQR(yy, yy);
+        subtract_ternary_term(curve, x, t, z);
+        SUB(x, x, s);
+        SUB(x, x, s);
+        SUB(s, s, x);
+        MUL(y, m, s);
+        ADD(yy, yy, yy);
+        SUB(y, y, yy);
+    }
+}
+
+KERNEL void add_with(const struct curve *curve, limb *sum, const limb *point, enum second_z known)
+{
+    const struct field *field = curve->field;
+    limb *x = sum, *y = x + field->words, *z = y + field->words;
+    const limb *x2 = point, *y2 = x2 + field->words, *z2 = y2 + field->words;
+    ALIGNED limb room[4][field->words];
+    limb *h = room[0], *r = room[1], *t = room[2], *v = room[3];
+
+    /* Bring both points to the common Z = Z1 Z2, and take their differences h and r. */
+    SQR(t, z);
+    MUL(r, y2, z);
+    MUL(h, x2, t);
+    MUL(r, r, t);
+    if (known == Z_ANY) {
+        SQR(t, z2);
+        MUL(y, y, z2);
+        MUL(z, z, z2);
+        MUL(x, x, t);
+        MUL(y, y, t);
+    }
+    SUB(h, h, x);
+    SUB(r, r, y);
+
+    SQR(t, h);
+    MUL(z, z, h);
+    MUL(v, x, t);
+    MUL(h, h, t);
+    SQR(x, r);
+    MUL(y, y, h);
+    subtract_ternary_term(curve, x, t, z);
+    SUB(x, x, h);
+    SUB(x, x, v);
+    SUB(x, x, v);
+    SUB(v, v, x);
+    MUL(v, v, r);
+    SUB(y, v, y);
+}
+
+static void add(const struct curve *curve, limb *sum, const limb *point)
+{
+    add_with(curve, sum, point, Z_ANY);
+}
+
+static void add_entry(const struct curve *curve, limb *sum, const limb *point)
+{
+    add_with(curve, sum, point, Z_ONE);
+}
+
+static void negate_if(const struct curve *curve, limb *point, limb mask)
+{
+    const struct field *field = curve->field;
+    limb negated[field->words], *y = point + field->words;
+    field_negate(field, negated, y);
+    limbs_assign_if(y, negated, mask, field->words);
+}
+
+static void project(const struct curve *curve, limb *xvz, const limb *point)
+{
+    const struct field *field = curve->field;
+    const size_t words = field->words;
+    const limb *z = point + 2 * words;
+    MUL(xvz, point, z);
+    field_copy(field, xvz + words, point + words);
+    SQR(xvz + 2 * words, z);
+    MUL(xvz + 2 * words, xvz + 2 * words, z);
+}
+
+const struct group_law jacobian_law = {
+    .from_entry = curve_triple_from_entry,
+    .project = project,
+    .negate_if = negate_if,
+    .twice = twice,
+    .add = add,
+    .add_entry = add_entry,
+};

@@ -1,0 +1,99 @@
+#include "arith/curve/ladder.h"
+
+#include "arith/curve/formula.h"
+
+/* A step doubles the first point and adds both into the second. A set bit swaps their roles. */
+static void climb(const struct curve *curve, limb *state, const limb *x, const limb *scalar,
+                  size_t bits)
+{
+    const struct field *field = curve->field;
+    const size_t words = field->words;
+    limb *x1 = state, *z1 = x1 + words, *x2 = z1 + words, *z2 = x2 + words;
+    limb a[words], b[words], d[words];
+    const bool koblitz = field_equal_vartime(field, curve->b, field->one);
+    limb swapped = 0;
+    while (bits-- > 0) {
+        const limb bit = scalar[bits / LIMB_BITS] >> (bits % LIMB_BITS) & 1;
+        limbs_swap_if(x1, x2, mask_from_bit(bit ^ swapped), 2 * words);
+        swapped = bit;
+        MUL(a, x1, z2);
+        MUL(b, x2, z1);
+        ADD(d, x1, times_z(field, d, z1, curve->fourth_root_of_b, koblitz ? Z_ONE : Z_ANY));
+        MUL(z1, x1, z1);
+        ADD(z2, a, b);
+        SQR(d, d);
+        SQR(z2, z2);
+        MUL(a, a, b);
+        SQR(z1, z1);
+        SQR(x1, d);
+        MUL(x2, z2, x);
+        ADD(x2, x2, a);
+    }
+    limbs_swap_if(x1, x2, mask_from_bit(swapped), 2 * words);
+}
+
+void ladder_prepare(struct curve *curve, enum backend backend)
+{
+    const struct field *field = curve->field;
+    field_copy(field, curve->fourth_root_of_b, curve->b);
+    for (size_t i = 2; i < field->shape.degree; i++)
+        SQR(curve->fourth_root_of_b, curve->fourth_root_of_b);
+    curve->ladder = climb;
+    if (backend >= BACKEND_AVX512)
+        ladder_use_vpclmul(curve);
+}
+
+static void run(const struct curve *curve, limb *state, const limb *x, const limb *scalar,
+                size_t bits)
+{
+    const struct field *field = curve->field;
+    field_copy(field, state, field->one);
+    limbs_clear(state + field->words, field->words);
+    field_copy(field, state + 2 * field->words, x);
+    field_copy(field, state + 3 * field->words, field->one);
+    curve->ladder(curve, state, x, scalar, bits);
+}
+
+/* y1 = (x1 + x) ((x1 + x)(x2 + x) + x^2 + y)/x + y, over the denominator x Z1^2 Z2. */
+void ladder_multiply(const struct curve *curve, limb *point, const limb *x, const limb *y,
+                     const limb *scalar, size_t bits)
+{
+    const struct field *field = curve->field;
+    const size_t words = field->words;
+    limb state[4 * words], first[words], t[words], negated[3 * words];
+    limb *x1 = state, *z1 = x1 + words, *x2 = z1 + words, *z2 = x2 + words;
+    run(curve, state, x, scalar, bits);
+    const limb is_negation = field->zero_mask(field, z2); /* (k + 1)P is infinity */
+
+    MUL(first, x, z1);
+    ADD(first, first, x1);
+    MUL(t, x, z2);
+    ADD(x2, x2, t);
+    MUL(x2, x2, first);
+    MUL(z2, z2, z1);
+    SQR(t, x);
+    ADD(t, t, y);
+    MUL(t, t, z2);
+    ADD(x2, x2, t);
+    MUL(x2, x2, first);
+    MUL(z2, z2, x);
+    MUL(x1, x1, z2);
+    MUL(z1, z1, z2);
+    MUL(t, y, z1);
+    ADD(x2, x2, t);
+    lambda_from_homogeneous(field, point, x1, x2, z1);
+
+    ADD(t, x, y);
+    lambda_from_homogeneous(field, negated, x, t, field->one);
+    limbs_assign_if(point, negated, is_negation, 3 * words);
+}
+
+bool ladder_has_order_vartime(const struct curve *curve, const limb *x)
+{
+    const struct field *field = curve->field;
+    if (field_is_zero_vartime(field, x))
+        return false;
+    limb state[4 * field->words];
+    run(curve, state, x, curve->order->limb, curve->order_bits);
+    return field_is_zero_vartime(field, state + field->words);
+}

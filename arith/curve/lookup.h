@@ -1,0 +1,13 @@
+/* Reading a table at a secret index, by reading all of it. */
+#ifndef ARITH_CURVE_LOOKUP_H
+#define ARITH_CURVE_LOOKUP_H
+
+#include "arith/backend.h"
+#include "arith/limbs.h"
+
+/* The table has an even `count` of rows of `words` limbs. */
+typedef void lookup_fn(limb *row, const limb *table, size_t words, size_t count, limb index);
+
+lookup_fn *lookup_for(enum backend backend);
+
+#endif

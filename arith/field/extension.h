@@ -1,0 +1,15 @@
+/*
+ * GF(P^D) for odd P, in two representations: 16-bit coefficients for vector instructions where P
+ * is small, and coefficients of whole limbs elsewhere. Both keep coefficients below P.
+ */
+#ifndef ARITH_FIELD_EXTENSION_H
+#define ARITH_FIELD_EXTENSION_H
+
+#include "arith/field/field.h"
+
+bool small_extension_suits(const struct field_shape *shape);
+struct field *small_extension_new(const struct field_shape *shape, enum backend backend);
+
+struct field *large_extension_new(const struct field_shape *shape);
+
+#endif

@@ -1,0 +1,212 @@
+/*
+ * GF(P^D) with coefficients of n limbs, each kept as cR mod P for R = 2^(64(n + 1)). The extra
+ * limb of R lets a whole column of products be summed before its one Montgomery reduction.
+ */
+#include "arith/field/extension.h"
+
+struct large_extension {
+    struct field field;
+    size_t n;
+    limb montgomery;    /* -1/P mod 2^64 */
+    size_t fold_length; /* up to the last non-zero coefficient */
+    limb r_squared[NAT_LIMBS];
+    limb *fold; /* X^D as an element: the negated tail */
+    limb storage[];
+};
+
+static const struct large_extension *as_large(const struct field *field)
+{
+    return (const struct large_extension *)field;
+}
+
+/* sum += a b, in 2n + 1 limbs. */
+KERNEL void accumulate(limb *sum, const limb *a, const limb *b, size_t n)
+{
+    limb top = 0;
+#pragma GCC unroll 2
+    for (size_t i = 0; i < n; i++) {
+        limb carry = 0;
+#pragma GCC unroll 2
+        for (size_t j = 0; j < n; j++)
+            sum[i + j] = multiply_add(a[i], b[j], sum[i + j], carry, &carry);
+        sum[i + n] = add_carry(sum[i + n], carry, &top);
+    }
+    sum[2 * n] += top;
+}
+
+/* r = sum/R mod P, for a sum of fewer than 2^64 products. Leaves the sum zero. */
+KERNEL void finish(const struct large_extension *large, limb *r, limb *sum, size_t n)
+{
+    const limb *p = large->field.shape.p.limb;
+    limb top = 0;
+#pragma GCC unroll 3
+    for (size_t i = 0; i <= n; i++) {
+        const limb q = sum[i] * large->montgomery;
+        limb carry = 0;
+#pragma GCC unroll 2
+        for (size_t j = 0; j < n; j++)
+            sum[i + j] = multiply_add(q, p[j], sum[i + j], carry, &carry);
+        sum[i + n] = add_carry(sum[i + n], carry, &top);
+    }
+    limbs_reduce_once(r, sum + n + 1, top, p, n);
+    CHECK(limbs_less_mask(r, p, n) != 0);
+    limbs_clear(sum, 2 * n + 1);
+}
+
+/*
+ * Column by column from the top. A column at or above D is a coefficient of the quotient by the
+ * field polynomial, and the columns below it fold it back in.
+ */
+KERNEL void multiply_sized(const struct field *field, limb *r, const limb *a, const limb *b,
+                           limb *sum, size_t n)
+{
+    const struct large_extension *large = as_large(field);
+    const size_t d = field->shape.degree;
+    limb columns[2 * d * n];
+    const limb *quotient = columns + d * n;
+    limbs_clear(sum, 2 * n + 1);
+    for (size_t k = 2 * d - 1; k-- > 0;) {
+        for (size_t i = excess(k, d - 1); i < least(k + 1, d); i++)
+            accumulate(sum, a + i * n, b + (k - i) * n, n);
+        for (size_t i = excess(k, d - 2); i < least(k + 1, large->fold_length); i++)
+            accumulate(sum, large->fold + i * n, quotient + (k - i) * n, n);
+        finish(large, columns + k * n, sum, n);
+    }
+    limbs_copy(r, columns, d * n);
+}
+
+KERNEL void add_sized(const struct field *field, limb *r, const limb *a, const limb *b, size_t n)
+{
+    for (size_t i = 0; i < field->words; i += n)
+        limbs_add_modulo(r + i, a + i, b + i, field->shape.p.limb, n);
+}
+
+KERNEL void subtract_sized(const struct field *field, limb *r, const limb *a, const limb *b,
+                           size_t n)
+{
+    for (size_t i = 0; i < field->words; i += n)
+        limbs_subtract_modulo(r + i, a + i, b + i, field->shape.p.limb, n);
+}
+
+#define DEFINE_KERNELS(name, n)                                                                    \
+    static void multiply_##name(const struct field *field, limb *r, const limb *a, const limb *b)  \
+    {                                                                                              \
+        limb sum[2 * (n) + 1];                                                                     \
+        multiply_sized(field, r, a, b, sum, n);                                                    \
+    }                                                                                              \
+    static void add_##name(const struct field *field, limb *r, const limb *a, const limb *b)       \
+    {                                                                                              \
+        add_sized(field, r, a, b, n);                                                              \
+    }                                                                                              \
+    static void subtract_##name(const struct field *field, limb *r, const limb *a, const limb *b)  \
+    {                                                                                              \
+        subtract_sized(field, r, a, b, n);                                                         \
+    }
+
+DEFINE_KERNELS(1, 1)
+DEFINE_KERNELS(2, 2)
+DEFINE_KERNELS(any, as_large(field)->n)
+
+/* r = (a b + c d)/R for coefficients, or a b/R if c is NULL. */
+static void combine(const struct large_extension *large, limb *r, const limb *a, const limb *b,
+                    const limb *c, const limb *d)
+{
+    const size_t n = large->n;
+    limb sum[2 * n + 1];
+    limbs_clear(sum, 2 * n + 1);
+    accumulate(sum, a, b, n);
+    if (c != NULL)
+        accumulate(sum, c, d, n);
+    finish(large, r, sum, n);
+}
+
+static void from_integer_vartime(const struct field *field, limb *r, const limb *integer)
+{
+    const struct large_extension *large = as_large(field);
+    struct nat rest = {{0}}, digit;
+    limbs_copy(rest.limb, integer, field->integer_limbs);
+    for (size_t i = 0; i < field->words; i += large->n) {
+        nat_divide_vartime(&rest, &digit, &rest, &field->shape.p);
+        combine(large, r + i, digit.limb, large->r_squared, NULL, NULL);
+    }
+}
+
+static void to_integer(const struct field *field, limb *integer, const limb *a)
+{
+    static const limb unit[NAT_LIMBS] = {1};
+    const struct large_extension *large = as_large(field);
+    const size_t n = large->n, length = field->integer_limbs;
+    limb sum[length], next[length];
+    limbs_clear(sum, length);
+    for (size_t i = field->shape.degree; i-- > 0;) {
+        limbs_clear(next, length);
+        combine(large, next, a + i * n, unit, NULL, NULL);
+        for (size_t j = 0; j < n; j++)
+            limbs_add_multiple(next + j, sum, field->shape.p.limb[j], length - j);
+        limbs_copy(sum, next, length);
+    }
+    limbs_copy(integer, sum, length);
+}
+
+static size_t trim_vartime(const limb *coefficients, size_t length, size_t n)
+{
+    while (length > 0 && limbs_zero_mask(coefficients + (length - 1) * n, n) != 0)
+        length--;
+    return length;
+}
+
+/* Euclid's algorithm, with cross-multiplication in place of division. */
+static bool coprime_vartime(const struct field *field, const limb *a)
+{
+    const struct large_extension *large = as_large(field);
+    const size_t n = large->n, d = field->shape.degree;
+    limb pair[2][(d + 1) * n], factor[n];
+    field_negate(field, pair[0], large->fold);
+    limbs_copy(pair[0] + d * n, field->one, n);
+    field_copy(field, pair[1], a);
+    size_t length[2] = {d + 1, trim_vartime(a, d, n)};
+    while (length[0] > 0 && length[1] > 0) {
+        const size_t longer = length[1] > length[0], shift = length[longer] - length[1 - longer];
+        limb *x = pair[longer];
+        const limb *y = pair[1 - longer], *lead = y + (length[1 - longer] - 1) * n;
+        limbs_subtract(factor, field->shape.p.limb, x + (length[longer] - 1) * n, n);
+        for (size_t i = 0; i < length[longer]; i++)
+            combine(large, x + i * n, x + i * n, lead, i < shift ? NULL : y + (i - shift) * n,
+                    factor);
+        length[longer] = trim_vartime(x, length[longer], n);
+    }
+    return length[0] + length[1] == 1;
+}
+
+struct field *large_extension_new(const struct field_shape *shape)
+{
+    const size_t n = nat_limbs_vartime(&shape->p), words = shape->degree * n;
+    struct large_extension *large =
+        field_allocate(sizeof *large + 2 * words * sizeof(limb), shape, words);
+    if (large == NULL)
+        return NULL;
+    struct field *field = &large->field;
+    field->add = n == 1 ? add_1 : n == 2 ? add_2 : add_any;
+    field->subtract = n == 1 ? subtract_1 : n == 2 ? subtract_2 : subtract_any;
+    field->multiply = n == 1 ? multiply_1 : n == 2 ? multiply_2 : multiply_any;
+    field->square = field_square_by_multiplying;
+    field->invert = field_invert_by_power;
+    field->from_integer_vartime = from_integer_vartime;
+    field->to_integer = to_integer;
+    field->zero_mask = field_plain_zero_mask;
+    field->coprime_vartime = coprime_vartime;
+
+    large->n = n;
+    large->montgomery = negated_inverse(shape->p.limb[0]);
+    large->r_squared[0] = 1;
+    for (size_t i = 0; i < 2 * (n + 1) * LIMB_BITS; i++)
+        limbs_add_modulo(large->r_squared, large->r_squared, large->r_squared, shape->p.limb, n);
+
+    field->one = large->storage;
+    field_from_nat_vartime(field, large->storage, &(const struct nat){{1}});
+    large->fold = large->storage + words;
+    field_from_nat_vartime(field, large->fold, &shape->tail);
+    field_negate(field, large->fold, large->fold);
+    large->fold_length = trim_vartime(large->fold, shape->degree, n);
+    return field;
+}

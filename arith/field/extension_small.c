@@ -1,0 +1,142 @@
+#include "arith/field/extension_small.h"
+
+bool small_extension_suits(const struct field_shape *shape)
+{
+    const limb top = shape->p.limb[0] - 1;
+    return nat_bits_vartime(&shape->p) < 16 && top * top * shape->degree < (limb)1 << 30;
+}
+
+static void from_integer_vartime(const struct field *field, limb *r, const limb *integer)
+{
+    const uint32_t p = as_small(field)->p;
+    uint32_t radix = p; /* the greatest power of P in 32 bits: long divisions are slow */
+    size_t digits = 1;
+    for (; radix <= UINT32_MAX / p; radix *= p)
+        digits++;
+
+    struct nat rest = {{0}};
+    limbs_copy(rest.limb, integer, field->integer_limbs);
+    limbs_clear(r, field->words);
+    uint32_t group = 0;
+    for (size_t i = 0; i < field->shape.degree; i++, group /= p) {
+        if (i % digits == 0)
+            group = nat_divide_small_vartime(&rest, radix);
+        ((coefficient *)r)[i] = (coefficient)(group % p);
+    }
+}
+
+static void to_integer(const struct field *field, limb *integer, const limb *a)
+{
+    const size_t length = field->integer_limbs;
+    limb sum[length];
+    limbs_clear(sum, length);
+    for (size_t i = field->shape.degree; i-- > 0;) {
+        limb carry = ((const coefficient *)a)[i];
+        for (size_t j = 0; j < length; j++)
+            sum[j] = multiply_add(sum[j], as_small(field)->p, carry, 0, &carry);
+    }
+    limbs_copy(integer, sum, length);
+}
+
+static size_t trim_vartime(const coefficient *a, size_t length)
+{
+    while (length > 0 && a[length - 1] == 0)
+        length--;
+    return length;
+}
+
+/* x += factor y. Whole blocks let the compiler use vectors, so both have a block of zeros more. */
+static void add_multiple(const struct small_extension *small, coefficient *restrict x,
+                         const coefficient *restrict y, uint32_t factor, size_t length)
+{
+    /* Shoup's quotient for a fixed factor keeps all of it in 16 bits. */
+    const uint16_t p = (uint16_t)small->p, scaled = (uint16_t)((factor << 16) / small->p);
+    for (; length > 0; length = excess(length, BLOCK), x += BLOCK, y += BLOCK)
+        for (size_t i = 0; i < BLOCK; i++) {
+            const uint16_t quotient = (uint16_t)((uint32_t)y[i] * scaled >> 16);
+            int16_t sum = (int16_t)(y[i] * factor - (uint32_t)quotient * p - p);
+            sum = (int16_t)(sum + (sum >> 15 & p) + x[i] - p);
+            x[i] = (coefficient)(sum + (sum >> 15 & p));
+        }
+}
+
+static uint32_t invert_vartime(const struct small_extension *small, uint32_t a)
+{
+    uint32_t inverse = 1;
+    for (uint32_t exponent = small->p - 2; exponent > 0; exponent >>= 1) {
+        if ((exponent & 1) != 0)
+            inverse = small_reduce(small, inverse * a);
+        a = small_reduce(small, a * a);
+    }
+    return inverse;
+}
+
+static bool coprime_vartime(const struct field *field, const limb *a)
+{
+    const struct small_extension *small = as_small(field);
+    const size_t d = field->shape.degree;
+    coefficient pair[2][small->padded + (size_t)2 * BLOCK];
+    memset(pair, 0, sizeof pair);
+    memcpy(pair[0], small->fold, d * sizeof(coefficient));
+    pair[0][d] = (coefficient)(small->p - 1); /* -f will do */
+    memcpy(pair[1], a, d * sizeof(coefficient));
+
+    size_t length[2] = {d + 1, trim_vartime(pair[1], d)};
+    for (size_t x = 0, y = 1; length[y] > 0; x = y, y = 1 - y) {
+        const uint32_t scale = small->p - invert_vartime(small, pair[y][length[y] - 1]);
+        for (; length[x] >= length[y]; length[x] = trim_vartime(pair[x], length[x]))
+            add_multiple(small, pair[x] + length[x] - length[y], pair[y],
+                         small_reduce(small, scale * pair[x][length[x] - 1]), length[y]);
+    }
+    return length[0] + length[1] == 1;
+}
+
+/* Long division, of which only the high half matters. */
+static void find_reciprocal(struct small_extension *small)
+{
+    const size_t d = small->field.shape.degree, length = small->tail_length;
+    coefficient rest[2 * small->padded + BLOCK];
+    memset(rest, 0, sizeof rest);
+    memcpy(rest + d, small->fold, d * sizeof(coefficient));
+    for (size_t i = length; i-- > 0;)
+        add_multiple(small, rest + i, small->fold, rest[d + i], length);
+    memcpy(small->reciprocal, rest + d, d * sizeof(coefficient));
+}
+
+struct field *small_extension_new(const struct field_shape *shape, enum backend backend)
+{
+    const size_t padded = divide_up(shape->degree, BLOCK) * BLOCK;
+    const size_t words = padded * sizeof(coefficient) / sizeof(limb);
+    const size_t prepared_octets = 2 * (padded + (size_t)2 * BLOCK) * sizeof(uint32_t);
+    struct small_extension *small =
+        field_allocate(sizeof *small + 3 * words * sizeof(limb) + prepared_octets, shape, words);
+    if (small == NULL)
+        return NULL;
+    struct field *field = &small->field;
+    field->square = field_square_by_multiplying;
+    field->invert = field_invert_by_power;
+    field->from_integer_vartime = from_integer_vartime;
+    field->to_integer = to_integer;
+    field->zero_mask = field_plain_zero_mask;
+    field->coprime_vartime = coprime_vartime;
+
+    small->p = (uint32_t)shape->p.limb[0];
+    small->inverse = UINT32_MAX / small->p;
+    small->padded = padded;
+    field->one = small->storage;
+    *(coefficient *)small->storage = 1;
+    small->fold = (coefficient *)(small->storage + words);
+    small->reciprocal = (coefficient *)(small->storage + 2 * words);
+    small->prepared = (uint32_t *)(small->storage + 3 * words);
+
+    field_from_nat_vartime(field, small->storage + words, &shape->tail);
+    small->tail_length = trim_vartime(small->fold, shape->degree);
+    for (size_t i = 0; i < small->tail_length; i++)
+        small->fold[i] = small_reduce(small, small->p - small->fold[i]);
+    find_reciprocal(small);
+    if (backend >= BACKEND_AVX512)
+        small_extension_use_vnni(small);
+    else
+        small_extension_use_portable(small);
+    return field;
+}

@@ -1,0 +1,45 @@
+/*
+ * GF(P^D) with 16-bit coefficients, padded with zeros to whole blocks. Products are summed in 32
+ * bits, which holds while 2D (P - 1)^2 < 2^31, and reduced by Barrett's method as in binary.h.
+ */
+#ifndef ARITH_FIELD_EXTENSION_SMALL_H
+#define ARITH_FIELD_EXTENSION_SMALL_H
+
+#include "arith/field/extension.h"
+
+/* Elements are arrays of limbs to everyone else. */
+typedef uint16_t __attribute__((may_alias)) coefficient;
+
+enum {
+    BLOCK = 32
+}; /* coefficients */
+
+struct small_extension {
+    struct field field;
+    uint32_t p;
+    uint32_t inverse;        /* 2^32 div P */
+    size_t padded;           /* the degree, rounded up to blocks */
+    size_t tail_length;      /* of both polynomials below, up to the last non-zero coefficient */
+    coefficient *fold;       /* X^D as an element: the negated tail */
+    coefficient *reciprocal; /* X^2D div f, less X^D */
+    uint32_t *prepared;      /* room for the kernel's own form of both: 2 (padded + 2 BLOCK) */
+    ALIGNED limb storage[];
+};
+
+static inline const struct small_extension *as_small(const struct field *field)
+{
+    return (const struct small_extension *)field;
+}
+
+/* x mod P. The estimated quotient is short by at most one. */
+static inline coefficient small_reduce(const struct small_extension *small, uint32_t x)
+{
+    const uint32_t rest = x - (uint32_t)((uint64_t)x * small->inverse >> 32) * small->p - small->p;
+    return (coefficient)(rest + (small->p & (0 - (rest >> 31))));
+}
+
+/* Each sets add, subtract and multiply, and fills `prepared`. */
+void small_extension_use_portable(struct small_extension *small);
+void small_extension_use_vnni(struct small_extension *small);
+
+#endif

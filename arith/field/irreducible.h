@@ -1,0 +1,14 @@
+/* Irreducible polynomials over GF(P), for a prime P and a degree of at least 2. */
+#ifndef ARITH_FIELD_IRREDUCIBLE_H
+#define ARITH_FIELD_IRREDUCIBLE_H
+
+#include "arith/field/field.h"
+
+/* Whether the ring that field_new made is a field. */
+bool field_is_irreducible_vartime(const struct field *ring);
+
+/* Sets the shape's tail to the first that is irreducible in the DNS draft's order (FMT=2). */
+bool find_first_irreducible_vartime(struct field_shape *shape, enum backend backend,
+                                    struct fault *fault);
+
+#endif

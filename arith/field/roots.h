@@ -1,0 +1,13 @@
+/* The quadratic equations that give y from x. Each finds one solution, or returns false. */
+#ifndef ARITH_FIELD_ROOTS_H
+#define ARITH_FIELD_ROOTS_H
+
+#include "arith/field/field.h"
+
+/* r^2 = a, for odd P. */
+bool field_square_root_vartime(const struct field *field, limb *r, const limb *a);
+
+/* r^2 + r = a, for P = 2. */
+bool field_solve_quadratic_vartime(const struct field *field, limb *r, const limb *a);
+
+#endif

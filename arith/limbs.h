@@ -1,0 +1,131 @@
+/* Numbers of n limbs, least significant first, in time that depends on n alone. */
+#ifndef ARITH_LIMBS_H
+#define ARITH_LIMBS_H
+
+#include "arith/limb.h"
+
+#include <string.h>
+
+static inline void limbs_copy(limb *r, const limb *a, size_t n)
+{
+    memmove(r, a, n * sizeof *r);
+}
+
+static inline void limbs_clear(limb *r, size_t n)
+{
+    memset(r, 0, n * sizeof *r);
+}
+
+KERNEL limb limbs_zero_mask(const limb *a, size_t n)
+{
+    limb any = 0;
+    for (size_t i = 0; i < n; i++)
+        any |= a[i];
+    return mask_if_zero(any);
+}
+
+/* r = mask ? a : r */
+KERNEL void limbs_assign_if(limb *r, const limb *a, limb mask, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        r[i] ^= (r[i] ^ a[i]) & mask;
+}
+
+KERNEL void limbs_swap_if(limb *a, limb *b, limb mask, size_t n)
+{
+    for (size_t i = 0; i < n; i++) {
+        const limb difference = (a[i] ^ b[i]) & mask;
+        a[i] ^= difference;
+        b[i] ^= difference;
+    }
+}
+
+/* r = a + (b & mask). Returns the carry. */
+KERNEL limb limbs_add_if(limb *r, const limb *a, const limb *b, limb mask, size_t n)
+{
+    limb carry = 0;
+    for (size_t i = 0; i < n; i++)
+        r[i] = add_carry(a[i], b[i] & mask, &carry);
+    return carry;
+}
+
+KERNEL limb limbs_add(limb *r, const limb *a, const limb *b, size_t n)
+{
+    return limbs_add_if(r, a, b, ~(limb)0, n);
+}
+
+/* Returns the borrow. */
+KERNEL limb limbs_subtract(limb *r, const limb *a, const limb *b, size_t n)
+{
+    limb borrow = 0;
+    for (size_t i = 0; i < n; i++)
+        r[i] = subtract_borrow(a[i], b[i], &borrow);
+    return borrow;
+}
+
+KERNEL limb limbs_less_mask(const limb *a, const limb *b, size_t n)
+{
+    limb borrow = 0;
+    for (size_t i = 0; i < n; i++)
+        subtract_borrow(a[i], b[i], &borrow);
+    return mask_from_bit(borrow);
+}
+
+/* r += a b. Returns the limb that is carried out. */
+KERNEL limb limbs_add_multiple(limb *r, const limb *a, limb b, size_t n)
+{
+    limb carry = 0;
+    for (size_t i = 0; i < n; i++)
+        r[i] = multiply_add(a[i], b, r[i], carry, &carry);
+    return carry;
+}
+
+/* r = (a + top 2^(64 n)) mod m, for a sum below 2m. */
+KERNEL void limbs_reduce_once(limb *r, const limb *a, limb top, const limb *m, size_t n)
+{
+    const limb borrow = limbs_subtract(r, a, m, n);
+    limbs_add_if(r, r, m, mask_from_bit(borrow & ~top), n);
+}
+
+/* For a, b < m. */
+KERNEL void limbs_add_modulo(limb *r, const limb *a, const limb *b, const limb *m, size_t n)
+{
+    limbs_reduce_once(r, r, limbs_add(r, a, b, n), m, n);
+}
+
+KERNEL void limbs_subtract_modulo(limb *r, const limb *a, const limb *b, const limb *m, size_t n)
+{
+    limbs_add_if(r, r, m, mask_from_bit(limbs_subtract(r, a, b, n)), n);
+}
+
+/* The 64 bits from a public position on; zeros past the end. */
+KERNEL limb limbs_bits_at(const limb *a, size_t n, size_t position)
+{
+    const size_t index = position / LIMB_BITS, shift = position % LIMB_BITS;
+    const limb low = index < n ? a[index] : 0, high = index + 1 < n ? a[index + 1] : 0;
+    return low >> shift | high << 1 << (63 - shift);
+}
+
+/* Between limbs and `count` digits of `width` < 64 bits. What does not fit is dropped. */
+void limbs_to_digits(limb *digits, size_t count, size_t width, const limb *a, size_t n);
+void limbs_from_digits(limb *r, size_t n, const limb *digits, size_t count, size_t width);
+
+/* Big-endian. The limbs are padded with zeros, and so are the octets. length <= 8n on reading. */
+void limbs_from_octets(limb *r, size_t n, const uint8_t *octets, size_t length);
+void limbs_to_octets(uint8_t *octets, size_t length, const limb *a, size_t n);
+
+enum {
+    VECTOR_OCTETS = 64
+};
+#define ALIGNED _Alignas(VECTOR_OCTETS)
+
+/* Zeroed memory that is aligned for vectors, for free(). NULL if there is none. */
+void *allocate_aligned(size_t octets);
+
+/* For a function whose frame its caller will wipe. */
+#define OWN_FRAME static __attribute__((noinline))
+
+/* Clears this much of the stack below the caller's frame, where its callees left secrets. */
+void wipe_stack(size_t octets);
+
+#endif
