@@ -29,6 +29,8 @@
 #define ECCWIRE_PARAM_FLAGS "flags"
 #define ECCWIRE_PARAM_DS_DIGEST "ds-digest"
 #define ECCWIRE_PARAM_PREDEFINED "predefined"
+#define ECCWIRE_PARAM_INPUT "input"   /* of the decoders that recognise a format unasked */
+#define ECCWIRE_PARAM_OUTPUT "output" /* of the PEM encoders */
 
 /* Parameters of ECDSA. OpenSSL names the second only from 3.2. */
 #define ECCWIRE_PARAM_FORMAT "format"         /* UTF-8 string: a signature format */

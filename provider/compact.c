@@ -1,6 +1,7 @@
 #include "provider/compact.h"
 
 #include <eccwire.h>
+#include <string.h>
 
 const struct compact_curve compact_curves[COMPACT_CURVE_COUNT] = {
     [COMPACT_P256] = {"prime256v1", "SHA256", ECCWIRE_GROUP_P256, ECCWIRE_SCHEME_P256,
@@ -10,3 +11,9 @@ const struct compact_curve compact_curves[COMPACT_CURVE_COUNT] = {
     [COMPACT_P521] = {"secp521r1", "SHA512", ECCWIRE_GROUP_P521, ECCWIRE_SCHEME_P521,
                       ECCWIRE_SCHEME_P521_OID, 256, 0xFEC3, 0xFFC6},
 };
+
+bool compact_curve_is(const struct compact_curve *compact, const struct ec_domain *domain)
+{
+    const struct named_curve *named = ec_domain_facts(domain)->named;
+    return named != NULL && strcmp(named->name, compact->curve) == 0;
+}

@@ -2,7 +2,7 @@
 #ifndef PROVIDER_COMPACT_H
 #define PROVIDER_COMPACT_H
 
-#include <stdint.h>
+#include "arith/domain.h"
 
 enum {
     COMPACT_P256,
@@ -22,5 +22,7 @@ struct compact_curve {
 };
 
 extern const struct compact_curve compact_curves[COMPACT_CURVE_COUNT];
+
+bool compact_curve_is(const struct compact_curve *compact, const struct ec_domain *domain);
 
 #endif

@@ -31,6 +31,7 @@ struct upcalls {
     OSSL_FUNC_core_obj_add_sigid_fn *obj_add_sigid;
     OSSL_FUNC_BIO_read_ex_fn *bio_read;
     OSSL_FUNC_BIO_write_ex_fn *bio_write;
+    OSSL_FUNC_BIO_gets_fn *bio_gets;
     OSSL_FUNC_BIO_ctrl_fn *bio_ctrl;
 };
 
@@ -45,6 +46,9 @@ struct provider {
     const struct format *output;  /* the setting, or NULL: PEM is PEM */
     uint16_t group_codes[COMPACT_CURVE_COUNT];
     uint16_t scheme_codes[COMPACT_CURVE_COUNT];
+
+    struct decoders *decoders;
+    struct encoders *encoders;
 };
 
 /* NULL, with an error raised where that is possible. */

@@ -31,6 +31,51 @@ void pkey_release(struct pkey *pkey)
     OPENSSL_free(pkey);
 }
 
+static bool copy_domain(struct key *to, const struct key *from, struct fault *fault)
+{
+    to->domain = ec_domain_retain(from->domain);
+    to->style.explicit_parameters = from->style.explicit_parameters;
+    to->style.decoded_from_explicit = from->style.decoded_from_explicit;
+    to->style.generator_form = from->style.generator_form;
+    return key_set_seed(to, from->style.seed, from->style.seed_length, fault);
+}
+
+static bool copy_selected(struct key *to, const struct key *from, int selection,
+                          struct fault *fault)
+{
+    if (from->domain == NULL || !(selection & ~OSSL_KEYMGMT_SELECT_OTHER_PARAMETERS))
+        return true;
+    /* What a key remembers of its DNS record goes with the point. */
+    if (selection & OSSL_KEYMGMT_SELECT_PUBLIC_KEY) {
+        struct key view = *from;
+        if (!(selection & OSSL_KEYMGMT_SELECT_PRIVATE_KEY))
+            view.secret = NULL;
+        return key_copy(to, &view, fault);
+    }
+    return copy_domain(to, from, fault) &&
+           (!(selection & OSSL_KEYMGMT_SELECT_PRIVATE_KEY) || from->secret == NULL ||
+            key_set_secret(to, from->secret, ec_domain_facts(to->domain)->order_octets, fault));
+}
+
+struct pkey *pkey_copy(const struct pkey *pkey, int selection)
+{
+    struct fault fault;
+    struct pkey *copy = pkey_new(pkey->provider, pkey->type);
+    if (copy == NULL)
+        return NULL;
+    if (!copy_selected(&copy->key, &pkey->key, selection, &fault)) {
+        provider_raise(pkey->provider, &fault);
+        pkey_release(copy);
+        return NULL;
+    }
+    const bool other = selection & OSSL_KEYMGMT_SELECT_OTHER_PARAMETERS;
+    copy->key.style.point_form = other ? pkey->key.style.point_form : POINT_UNCOMPRESSED;
+    copy->key.style.omit_public = other && pkey->key.style.omit_public;
+    copy->cofactor_ecdh = pkey->cofactor_ecdh;
+    copy->group_check = pkey->group_check;
+    return copy;
+}
+
 struct pkey *pkey_from_reference(const void *reference, size_t size)
 {
     void *pkey = NULL;
@@ -45,4 +90,10 @@ bool pkey_has(const struct pkey *pkey, int selection)
            (!(selection & OSSL_KEYMGMT_SELECT_DOMAIN_PARAMETERS) || pkey->key.domain != NULL) &&
            (!(selection & OSSL_KEYMGMT_SELECT_PUBLIC_KEY) || pkey->key.has_point) &&
            (!(selection & OSSL_KEYMGMT_SELECT_PRIVATE_KEY) || pkey->key.secret != NULL);
+}
+
+void pkey_set_cofactor_ecdh(struct pkey *pkey, bool on)
+{
+    pkey->cofactor_ecdh =
+        on && !nat_equals_vartime(&ec_domain_parameters(pkey->key.domain)->cofactor, 1);
 }

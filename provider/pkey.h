@@ -9,9 +9,13 @@
 
 #include "provider/context.h"
 
+#include <eccwire.h>
 #include <stdatomic.h>
 
-#define EC_NAMES "EC:id-ecPublicKey:1.2.840.10045.2.1"
+/* libcrypto routes a key by its OID, so the last name is that of our own key form. */
+#define EC_NAMES "EC:id-ecPublicKey:1.2.840.10045.2.1:" ECCWIRE_OID_ARC ".1"
+
+#define SCHEME_NAMES(curve) ECCWIRE_SCHEME_##curve ":" ECCWIRE_SCHEME_##curve##_OID
 
 enum pkey_kind {
     PKEY_EC,
@@ -47,11 +51,17 @@ struct pkey *pkey_new(const struct provider *provider, struct pkey_type type);
 struct pkey *pkey_retain(struct pkey *pkey);
 void pkey_release(struct pkey *pkey); /* NULL is allowed */
 
+/* The parts that an OSSL_KEYMGMT_SELECT_* mask names. NULL with an error raised. */
+struct pkey *pkey_copy(const struct pkey *pkey, int selection);
+
 /* The key in a decoder's reference, not retained. NULL if the size is wrong. */
 struct pkey *pkey_from_reference(const void *reference, size_t size);
 
 /* Whether the key has all that an OSSL_KEYMGMT_SELECT_* mask names. */
 bool pkey_has(const struct pkey *pkey, int selection);
+
+/* As in OpenSSL, the flag stays off where the cofactor is 1. The key has a domain. */
+void pkey_set_cofactor_ecdh(struct pkey *pkey, bool on);
 
 /*
  * As OSSL_FUNC_keymgmt_import and OSSL_FUNC_keymgmt_export, errors included. They also serve an
@@ -59,5 +69,12 @@ bool pkey_has(const struct pkey *pkey, int selection);
  */
 bool pkey_import(struct pkey *pkey, int selection, const OSSL_PARAM params[]);
 bool pkey_export(const struct pkey *pkey, int selection, OSSL_CALLBACK *callback, void *argument);
+
+/* As OSSL_FUNC_keymgmt_get_params and OSSL_FUNC_keymgmt_set_params, and what each knows. */
+bool pkey_get_params(const struct pkey *pkey, OSSL_PARAM params[]);
+bool pkey_set_params(struct pkey *pkey, const OSSL_PARAM params[]);
+extern const OSSL_PARAM pkey_gettable[];
+extern const OSSL_PARAM pkey_settable[];
+const OSSL_PARAM *pkey_importable(int selection);
 
 #endif

@@ -6,14 +6,7 @@
 #define PROVIDER_SIGNING_H
 
 #include "codecs/signature.h"
-
-#include <openssl/types.h>
-
-struct nonce_source {
-    OSSL_LIB_CTX *libctx;
-    /* RFC 6979's hash, which made the digest. NULL mixes fresh randomness with key and digest. */
-    const EVP_MD *deterministic;
-};
+#include "provider/nonce.h"
 
 bool sign_digest(const struct signature_format *format, struct ecdsa_signature *signature,
                  const struct key *key, const uint8_t *digest, size_t digest_length,

@@ -1,0 +1,10 @@
+/* The keys in the provider's section of the configuration file. No environment is read. */
+#ifndef PROVIDER_SETTINGS_H
+#define PROVIDER_SETTINGS_H
+
+#include "provider/context.h"
+
+/* Fills in the version, the options with their context, the formats and the code points. */
+bool settings_read(struct provider *provider, struct fault *fault);
+
+#endif
