@@ -157,8 +157,8 @@ bool tlv_take_oid(struct tlv *in, const char *name, char oid[TLV_OID_SIZE], stru
 
 bool tlv_end(const struct tlv *in, const char *name, struct fault *fault)
 {
-    return in->length == 0 || fault_set(fault, FAULT_TRAILING, "offset %zu: %zu octets follow %s",
-                                        in->offset, in->length, name);
+    return in->length == 0 || fault_set(fault, FAULT_TRAILING, "offset %zu: %zu octet%s after %s",
+                                        in->offset, in->length, in->length > 1 ? "s" : "", name);
 }
 
 void tlv_wrap(struct buffer *out, size_t start, enum tlv_tag tag)
