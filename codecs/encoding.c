@@ -7,6 +7,7 @@ enum {
     LOW_SURROGATE = 0xdc00,
     SURROGATE_COUNT = 0x400,
     LAST_CHARACTER = 0x10ffff,
+    LEAST_CHARACTERS = 16, /* to judge an encoding by */
     DOS_END_OF_FILE = 0x1a,
     ESCAPE = 0x1b
 };
@@ -37,7 +38,7 @@ static bool reads_as_text(const struct encoding *encoding, const uint8_t *head, 
         if (i == 256 && ascii == 0)
             return false; /* spares the usual input, which is neither UTF-16 nor UTF-32 */
     }
-    return count >= 4 && ascii * 4 >= count;
+    return count >= LEAST_CHARACTERS && ascii * 4 >= count;
 }
 
 struct encoding encoding_detect(const uint8_t *head, size_t length)

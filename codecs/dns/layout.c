@@ -178,7 +178,7 @@ static bool is_believable(const struct dns_layout *layout, size_t length)
 }
 
 /* Its length octets would be DEG, and those of any real structure give one far above 6400. */
-static bool is_der(const uint8_t *octets, size_t length)
+bool dns_layout_is_der(const uint8_t *octets, size_t length)
 {
     return length >= 2 && octets[0] == DER_SEQUENCE &&
            (octets[1] > EC_MAX_FIELD_BITS >> 8 || (size_t)octets[1] + 2 == length);
@@ -188,7 +188,7 @@ enum dns_fit dns_layout_fit(const uint8_t *octets, size_t length)
 {
     struct dns_layout layout;
     struct fault fault;
-    if (is_der(octets, length))
+    if (dns_layout_is_der(octets, length))
         return DNS_FIT_NONE;
     if (walk(&layout, octets, length, false, &fault))
         return DNS_FIT_EXACT;

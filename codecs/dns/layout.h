@@ -92,6 +92,9 @@ enum dns_fit {
 
 enum dns_fit dns_layout_fit(const uint8_t *octets, size_t length);
 
+/* Tells DER from a pentanomial key, whose flags octet is a SEQUENCE's tag. */
+bool dns_layout_is_der(const uint8_t *octets, size_t length);
+
 /* The length rule: a length octet gives up to 64 octets, or a multiple of 16 up to 800. */
 enum {
     DNS_MAX_WIDTH = 800

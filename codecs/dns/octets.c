@@ -13,16 +13,18 @@ struct octets {
 };
 
 /*
- * The two are told apart by which reading fits better. A usual header settles it, as its first
- * octet would be FMT=0 with M=0, which no key has.
+ * A usual header settles it, as its first octet would be FMT=0 with M=0, which no key has. With
+ * any other, the length octets must add up after the header, and not from the start.
  */
 static bool recognise_rdata(const uint8_t *head, size_t length)
 {
     if (length < DNS_RDATA_HEADER_SIZE || head[3] != DNS_ALGORITHM_ECC)
         return false;
-    return dns_header_is_usual((uint32_t)head[0] << 8 | head[1], head[2]) ||
-           dns_layout_fit(head + DNS_RDATA_HEADER_SIZE, length - DNS_RDATA_HEADER_SIZE) >
-               dns_layout_fit(head, length);
+    if (dns_header_is_usual((uint32_t)head[0] << 8 | head[1], head[2]))
+        return true;
+    return !dns_layout_is_der(head, length) && dns_layout_fit(head, length) != DNS_FIT_EXACT &&
+           dns_layout_fit(head + DNS_RDATA_HEADER_SIZE, length - DNS_RDATA_HEADER_SIZE) ==
+               DNS_FIT_EXACT;
 }
 
 static bool recognise_key(const uint8_t *head, size_t length)

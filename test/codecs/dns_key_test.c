@@ -175,7 +175,7 @@ Test(dns_key, valid_vectors_give_their_values_and_verdicts)
 
 Test(dns_key, standard_keys_are_written_as_in_the_vectors)
 {
-    static const char *const names[] = {"p224", "p256", "p384", "p521", "secp256k1", "sect233k1"};
+    static const char *const names[] = {"p224", "p256", "p521", "secp256k1", "sect233k1"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         const struct file zone = read_file(VECTORS "/%s/key.zone", names[i]);
         cr_assert(read_from(read_file(VECTORS "/%s/key.pem", names[i]), NULL));

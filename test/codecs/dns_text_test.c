@@ -293,9 +293,17 @@ static void *counting_malloc(size_t size, const char *file, int line)
     return counting_realloc(NULL, size, file, line);
 }
 
+static bool counting;
+
+/* libcrypto takes these only before its first allocation, and Criterion's start makes one. */
+__attribute__((constructor)) static void start_counting(void)
+{
+    counting = CRYPTO_set_mem_functions(counting_malloc, counting_realloc, NULL);
+}
+
 static void set_up_counting(void)
 {
-    cr_assert(CRYPTO_set_mem_functions(counting_malloc, counting_realloc, NULL));
+    cr_assert(counting);
     set_up();
 }
 
