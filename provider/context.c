@@ -1,0 +1,87 @@
+#include "provider/context.h"
+
+#include "provider/decoder.h"
+#include "provider/encoder.h"
+#include "provider/error.h"
+#include "provider/settings.h"
+
+#include <openssl/crypto.h>
+
+/* The row that ends the table, whose function is NULL, if there is none. */
+static const OSSL_DISPATCH *find(const OSSL_DISPATCH *in, int id, bool *complete)
+{
+    while (in->function_id != 0 && in->function_id != id)
+        in++;
+    *complete = *complete && in->function_id == id;
+    return in;
+}
+
+static bool find_upcalls(struct upcalls *core, const OSSL_DISPATCH *in)
+{
+    bool complete = true;
+#define UPCALL(name, id) OSSL_FUNC_##name(find(in, OSSL_FUNC_##id, &complete))
+    core->get_params = UPCALL(core_get_params, CORE_GET_PARAMS);
+    core->new_error = UPCALL(core_new_error, CORE_NEW_ERROR);
+    core->set_error_debug = UPCALL(core_set_error_debug, CORE_SET_ERROR_DEBUG);
+    core->vset_error = UPCALL(core_vset_error, CORE_VSET_ERROR);
+    core->set_error_mark = UPCALL(core_set_error_mark, CORE_SET_ERROR_MARK);
+    core->clear_last_error_mark = UPCALL(core_clear_last_error_mark, CORE_CLEAR_LAST_ERROR_MARK);
+    core->pop_error_to_mark = UPCALL(core_pop_error_to_mark, CORE_POP_ERROR_TO_MARK);
+    core->obj_create = UPCALL(core_obj_create, CORE_OBJ_CREATE);
+    core->obj_add_sigid = UPCALL(core_obj_add_sigid, CORE_OBJ_ADD_SIGID);
+    core->bio_read = UPCALL(BIO_read_ex, BIO_READ_EX);
+    core->bio_write = UPCALL(BIO_write_ex, BIO_WRITE_EX);
+    core->bio_gets = UPCALL(BIO_gets, BIO_GETS);
+    core->bio_ctrl = UPCALL(BIO_ctrl, BIO_CTRL);
+#undef UPCALL
+    return complete;
+}
+
+/* X.509 verification finds a signature's key type by its OID, with or without libssl. */
+static bool register_schemes(const struct provider *provider, struct fault *fault)
+{
+    for (size_t i = 0; i < COMPACT_CURVE_COUNT; i++) {
+        const char *name = compact_curves[i].scheme;
+        if (!provider->core.obj_create(provider->handle, compact_curves[i].scheme_oid, name,
+                                       name) ||
+            !provider->core.obj_add_sigid(provider->handle, name, NULL, name))
+            return fault_set(fault, FAULT_LIBCRYPTO, "cannot register the OID of %s", name);
+    }
+    return true;
+}
+
+static bool set_up(struct provider *provider, const OSSL_DISPATCH *in)
+{
+    struct fault fault;
+    for (unsigned rule = FAULT_NONE + 1; rule < FAULT_RULE_COUNT; rule++)
+        provider->reasons[rule - 1] = (OSSL_ITEM){rule, (void *)fault_rule_name(rule)};
+    if (!settings_read(provider, &fault) || !register_schemes(provider, &fault))
+        return provider_raise(provider, &fault);
+    provider->options.libctx = OSSL_LIB_CTX_new_child(provider->handle, in);
+    if (provider->options.libctx == NULL)
+        return provider_fail(provider, FAULT_LIBCRYPTO, "cannot make a library context");
+    provider->decoders = decoders_new(provider);
+    provider->encoders = encoders_new(provider);
+    return provider->decoders != NULL && provider->encoders != NULL;
+}
+
+struct provider *provider_new(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *in)
+{
+    struct provider *provider = OPENSSL_zalloc(sizeof *provider);
+    if (provider == NULL)
+        return NULL;
+    provider->handle = handle;
+    if (find_upcalls(&provider->core, in) && set_up(provider, in))
+        return provider;
+    provider_free(provider);
+    return NULL;
+}
+
+void provider_free(struct provider *provider)
+{
+    encoders_free(provider->encoders);
+    decoders_free(provider->decoders);
+    ec_context_free(provider->options.context);
+    OSSL_LIB_CTX_free(provider->options.libctx);
+    OPENSSL_free(provider);
+}
