@@ -174,7 +174,7 @@ static bool load_key(void *state, struct key *key, struct fault *fault)
     return fault_locate(fault, "line %zu: PrivateKey", bind->secret_line);
 }
 
-/* BIND's smart signing passes over a file of version 1.2. */
+/* BIND's smart signing wants version 1.3 and dates. These mean "ever since", and never vary. */
 static bool write_key(struct buffer *out, const struct key *key, enum key_part part,
                       const struct codec_options *options, struct fault *fault)
 {
@@ -186,7 +186,7 @@ static bool write_key(struct buffer *out, const struct key *key, enum key_part p
     buffer_printf(out, FIRST_FIELD ": v1.3\nAlgorithm: %d (%s)\nPrivateKey: ", algorithm,
                   algorithm == DNS_ALGORITHM_P256 ? "ECDSAP256SHA256" : "ECDSAP384SHA384");
     base64_encode(out, key->secret, ec_domain_facts(key->domain)->order_octets);
-    buffer_append_octet(out, '\n');
+    buffer_append_text(out, "\nPublish: 19700101000000\nActivate: 19700101000000\n");
     return true;
 }
 

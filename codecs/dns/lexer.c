@@ -58,6 +58,16 @@ static void lex_separator(struct lexer *lexer, char c)
         lexer->in_comment = true;
 }
 
+static void lex_word_character(struct lexer *lexer, char c)
+{
+    /* ldns leaves a quote in an owner name unescaped. */
+    const bool in_owner = lexer->in_word && lexer->entry->word_count == 1 && !lexer->in_quotes;
+    put_in_word(lexer, c);
+    if (c == '"' && !lexer->escaped && !in_owner)
+        lexer->in_quotes = !lexer->in_quotes;
+    lexer->escaped = c == '\\' && !lexer->escaped;
+}
+
 static void lex_text(struct lexer *lexer, const char *text, size_t length)
 {
     for (size_t i = 0; i < length && !lexer->in_comment; i++) {
@@ -72,10 +82,7 @@ static void lex_text(struct lexer *lexer, const char *text, size_t length)
                     (lexer->entry->word_count == 0 && is_foreign_comment(text + i, length - i)))) {
             lex_separator(lexer, c);
         } else {
-            put_in_word(lexer, c);
-            if (c == '"' && !lexer->escaped)
-                lexer->in_quotes = !lexer->in_quotes;
-            lexer->escaped = c == '\\' && !lexer->escaped;
+            lex_word_character(lexer, c);
         }
     }
 }

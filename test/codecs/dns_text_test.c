@@ -57,6 +57,7 @@ Test(dns_text, every_spelling_of_a_record_gives_the_same_key)
         {"in IN DNSKEY " RDATA, "in.", NO_TTL},
         {". DNSKEY " RDATA, ".", NO_TTL},
         {"a\\.b\\ \\059\\(. DNSKEY " RDATA, "a\\046b\\032\\059\\040.", NO_TTL},
+        {"a\"b. DNSKEY " RDATA, "a\\034b.", NO_TTL},
         {"    " RECORD, "example.net.", 3600},
         {"\xc2\xa0"
          "a.\xc2\xa0"
@@ -141,7 +142,8 @@ Test(dns_text, private_key_files_are_read_as_people_save_them)
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         expect_the_key(read_text(cases[i]), cases[i]);
-        cr_expect_str_eq(written(&format_bind), BIND);
+        cr_expect_str_eq(written(&format_bind),
+                         BIND "Publish: 19700101000000\nActivate: 19700101000000\n");
     }
 }
 

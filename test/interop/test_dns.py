@@ -161,8 +161,8 @@ def test_bind_and_ldns_carry_our_algorithm_4_record_under_any_owner(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
 @pytest.mark.parametrize("name", ["key.zone", "key.pem", "key.xml"])
 def test_text_saved_on_windows_gives_the_same_key(name, encoding):
-    text = (VECTORS / "p384" / name).read_text()
+    text = (VECTORS / "p256" / name).read_text()
     if name != "key.xml":
         text = "\n; clé publique\n" + text.rstrip()
     saved = text.replace("\n", "\r\n").encode(encoding)
-    assert convert("--to", "dns-ecc", stdin=saved) == (VECTORS / "p384" / "key.zone").read_text()
+    assert convert("--to", "dns-ecc", stdin=saved) == (VECTORS / "p256" / "key.zone").read_text()
