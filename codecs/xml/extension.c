@@ -1,7 +1,7 @@
 #include "codecs/xml/extension.h"
 
 enum {
-    MAX_GUESSED_COFACTOR = 256
+    MAX_GUESSES = 2048
 };
 
 struct search {
@@ -40,19 +40,20 @@ static void try_characteristic(struct search *search, const struct nat *point_co
         ec_domain_explicit_vartime(search->context, parameters, EC_ROOT_GIVEN, search->fault);
 }
 
-/* |sqrt(count) - sqrt(P^M)| <= 1, so for M >= 2, P is within 1 of the M-th root of the count. */
-static void try_cofactor(struct search *search)
+/*
+ * |sqrt(count) - sqrt(P^M)| <= 1, so for M >= 2, P is within 1 of the M-th root of the count. If
+ * the search is not over, P is left at the last candidate, whose M-th power is above the count.
+ */
+static void try_cofactor(struct search *search, const struct nat *cofactor)
 {
-    struct ec_parameters *parameters = search->parameters;
-    struct nat count;
-    if (!nat_multiply_vartime(&count, &parameters->order, &parameters->cofactor))
-        return;
-    nat_root_vartime(&parameters->p, &count, search->degree);
-    if (!nat_subtract_word(&parameters->p, &parameters->p, 1))
-        return;
-    for (int i = 0; i < 3 && !is_over(search); i++) {
+    struct nat *p = &search->parameters->p, count;
+    nat_multiply_vartime(&count, &search->parameters->order, cofactor);
+    nat_root_vartime(p, &count, search->degree);
+    nat_subtract_word(p, p, 1);
+    try_characteristic(search, &count);
+    for (int i = 0; i < 2 && !is_over(search); i++) {
+        nat_add_word(p, p, 1);
         try_characteristic(search, &count);
-        nat_add_word(&parameters->p, &parameters->p, 1);
     }
 }
 
@@ -74,33 +75,44 @@ static bool may_be_within_limit(const struct search *search)
            ec_field_within_limit_vartime(search->context, &least, 1, search->fault);
 }
 
+/* Counts upwards, and leaps over the cofactors that lie between two M-th powers. */
 static void guess_cofactor(struct search *search)
 {
-    for (uint64_t cofactor = 1; cofactor <= MAX_GUESSED_COFACTOR && !is_over(search); cofactor++) {
-        nat_set(&search->parameters->cofactor, cofactor);
-        try_cofactor(search);
+    const struct ec_parameters *parameters = search->parameters;
+    struct nat cofactor, leap;
+    nat_set(&cofactor, 1);
+    for (int i = 0; i < MAX_GUESSES; i++) {
+        try_cofactor(search, &cofactor);
+        if (is_over(search) || !nat_power_vartime(&leap, &parameters->p, search->degree) ||
+            nat_bits_vartime(&leap) > EC_MAX_FIELD_BITS)
+            break;
+        nat_divide_vartime(&leap, NULL, &leap, &parameters->order);
+        nat_add_word(&cofactor, &cofactor, 1);
+        if (nat_compare_vartime(&leap, &cofactor) > 0)
+            cofactor = leap;
     }
-    if (!is_over(search))
-        fault_set_part(search->fault, FAULT_COFACTOR, PART_ORDER,
-                       "Cofactor is missing: P is found from Order times Cofactor, and no cofactor "
-                       "up to %d gives a valid domain",
-                       MAX_GUESSED_COFACTOR);
+    if (search->domain == NULL && search->fault->rule != FAULT_MEMORY)
+        fault_set_part(search->fault, FAULT_COFACTOR, PART_COFACTOR,
+                       "Cofactor is missing: P is found from Order times Cofactor, and no small "
+                       "cofactor gives a valid domain");
 }
 
 struct ec_domain *xml_extension_domain(struct ec_context *context, struct ec_parameters *parameters,
                                        size_t degree, const struct nat *w, struct fault *fault)
 {
     struct search search = {context, parameters, degree, w, NULL, fault};
-    fault->rule = FAULT_NONE;
+    *fault = (struct fault){.rule = FAULT_NONE};
     if (degree < 2) {
         fault_set_part(fault, FAULT_DEGREE_ORDER, PART_POLYNOMIAL,
                        "M is 1, which is no extension and leaves P unknown");
+    } else if (nat_equals_vartime(&parameters->order, 0)) {
+        fault_set_part(fault, FAULT_Q_COMPOSITE, PART_ORDER, "the order is 0");
     } else if (!may_be_within_limit(&search)) {
         return NULL;
     } else if (nat_equals_vartime(&parameters->cofactor, 0)) {
         guess_cofactor(&search);
     } else {
-        try_cofactor(&search);
+        try_cofactor(&search, &parameters->cofactor);
         if (search.domain == NULL && fault->rule == FAULT_NONE)
             fault_set_part(fault, FAULT_COFACTOR, PART_COFACTOR,
                            "for no odd prime P is Order times Cofactor within Hasse's bound of "

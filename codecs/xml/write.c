@@ -86,7 +86,7 @@ static void write_element(struct writer *writer, const char *name, const struct 
                                         [EC_FIELD_BINARY] = "CharTwo",
                                         [EC_FIELD_EXTENSION] = "OddCharExtension"};
     indent(writer);
-    buffer_printf(writer->out, "<%s Value=\"", name);
+    buffer_printf(writer->out, "<%s xsi:type=\"%sFieldElemType\" Value=\"", name, types[writer->facts->field_kind]);
     if (writer->facts->field_kind == EC_FIELD_BINARY) {
         buffer_append_nat(&writer->scratch, element, writer->facts->field_octets);
         append_hex(writer->out, &writer->scratch);
@@ -96,8 +96,7 @@ static void write_element(struct writer *writer, const char *name, const struct 
         nat_to_decimal_vartime(digits, element);
         buffer_append_text(writer->out, digits);
     }
-    buffer_printf(writer->out, "\" xsi:type=\"%sFieldElemType\" />\n",
-                  types[writer->facts->field_kind]);
+    buffer_append_text(writer->out, "\" />\n");
 }
 
 static void write_coordinates(struct writer *writer, const char *name, const struct ec_point *point)
