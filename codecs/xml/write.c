@@ -86,7 +86,8 @@ static void write_element(struct writer *writer, const char *name, const struct 
                                         [EC_FIELD_BINARY] = "CharTwo",
                                         [EC_FIELD_EXTENSION] = "OddCharExtension"};
     indent(writer);
-    buffer_printf(writer->out, "<%s xsi:type=\"%sFieldElemType\" Value=\"", name, types[writer->facts->field_kind]);
+    buffer_printf(writer->out, "<%s xsi:type=\"%sFieldElemType\" Value=\"", name,
+                  types[writer->facts->field_kind]);
     if (writer->facts->field_kind == EC_FIELD_BINARY) {
         buffer_append_nat(&writer->scratch, element, writer->facts->field_octets);
         append_hex(writer->out, &writer->scratch);

@@ -31,8 +31,8 @@ static bool read_strictly(const char *format, const uint8_t *octets, size_t leng
 
 static bool read_mending(const char *format, const uint8_t *octets, size_t length)
 {
-    return signature_read_repairing(signature_format_find(format), &signature, &repair, &key, octets,
-                                    length, &fault);
+    return signature_read_repairing(signature_format_find(format), &signature, &repair, &key,
+                                    octets, length, &fault);
 }
 
 typedef bool reading_fn(const char *format, const uint8_t *octets, size_t length);
@@ -80,7 +80,8 @@ Test(base64, takes_only_the_alphabet_and_white_space)
 {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     for (int c = 1; c < 256; c++) {
-        const char as_digit[] = {(char)c, 'A', 'A', 'A'}, as_space[] = {'A', 'A', '=', (char)c, '='};
+        const char as_digit[] = {(char)c, 'A', 'A', 'A'},
+                   as_space[] = {'A', 'A', '=', (char)c, '='};
         cr_expect_eq(base64_decode(&out, as_digit, 4, &fault), strchr(digits, c) != NULL);
         cr_expect_eq(base64_decode(&out, as_space, 5, &fault), strchr(" \t\n\v\f\r", c) != NULL);
     }
@@ -245,8 +246,9 @@ Test(signature, xml_is_read_as_people_save_text)
     static const struct {
         const char *mark;
         size_t unit, at;
-    } forms[] = {{"", 1, 0},         {"\xef\xbb\xbf", 1, 0}, {"\xff\xfe", 2, 0},
-                 {"\xfe\xff", 2, 1}, {"", 2, 0},             {"", 2, 1}};
+    } forms[] = {{"", 1, 0},         {"\xef\xbb\xbf", 1, 0},
+                 {"\xff\xfe", 2, 0}, {"\xfe\xff", 2, 1},
+                 {"", 2, 0},         {"", 2, 1}};
     const struct file raw = read_file(VECTORS "/p256/sig.bin");
     char digits[100], text[128];
     EVP_EncodeBlock((uint8_t *)digits, raw.data, (int)raw.length);
@@ -344,7 +346,8 @@ Test(compact, figure_1_compacts_to_figure_2)
     use_curve("P-256");
     const struct file bad = read_file(CORPUS "/tls/fig1-off-curve.bin");
     const struct file good = read_file(CORPUS "/tls/fig1-uncompressed.bin");
-    expect_fault(point_octets_read(&key, NULL, bad.data, bad.length, &fault), "y-off-curve", "", "");
+    expect_fault(point_octets_read(&key, NULL, bad.data, bad.length, &fault), "y-off-curve", "",
+                 "");
     cr_assert(point_octets_read(&key, NULL, good.data, good.length, &fault));
     written(&format_tls_compact);
     expect_output(read_file(CORPUS "/tls/fig2-compact.bin"), "figure 2");
@@ -358,8 +361,9 @@ Test(compact, points_are_validated)
     expect_fault(
         read_from(read_file(REPORTS "/x-only-point/input-off-curve.x"), &format_tls_compact),
         "y-off-curve", "compact point", "off the curve");
-    expect_fault(read_from(read_file(REPORTS "/x-only-point/input-equals-p.x"), &format_tls_compact),
-                 "element-size", "compact point", "X = P");
+    expect_fault(
+        read_from(read_file(REPORTS "/x-only-point/input-equals-p.x"), &format_tls_compact),
+        "element-size", "compact point", "X = P");
 }
 
 Test(compact, only_the_three_groups_are_held)
@@ -375,7 +379,8 @@ Test(compact, only_the_three_groups_are_held)
                      "32, 48 or 66", names[i]);
     }
     cr_assert(set("curve", "P-256"));
-    expect_fault(read_octets(out.data, 66, &format_tls_compact), "length", "66 octets where 32", "");
+    expect_fault(read_octets(out.data, 66, &format_tls_compact), "length", "66 octets where 32",
+                 "");
     cr_assert(set("curve", "secp256k1"));
     expect_fault(read_octets(out.data, 32, &format_tls_compact), "setting", "secp256k1", "");
     cr_assert(read_from(read_file(VECTORS "/secp256k1/key.pem"), NULL));

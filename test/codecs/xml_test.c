@@ -43,7 +43,8 @@ static const char *edited(const char *document, const char *old, const char *rep
     const char *at = strstr(document, old);
     cr_assert_not_null(at, "no %s", old);
     struct buffer result = {0};
-    buffer_printf(&result, "%.*s%s%s", (int)(at - document), document, replacement, at + strlen(old));
+    buffer_printf(&result, "%.*s%s%s", (int)(at - document), document, replacement,
+                  at + strlen(old));
     buffer_free(&text);
     text = result;
     return (const char *)text.data;
@@ -111,7 +112,8 @@ static size_t for_each_vector(const char *pattern, vector_fn *check)
 static void expect_written_as(const char *name, const char *file)
 {
     const struct file expected = read_file(VECTORS "/%s/%s", name, file);
-    cr_expect_str_eq(written(&format_xml), strchr((const char *)expected.data, '\n') + 1, "%s", name);
+    cr_expect_str_eq(written(&format_xml), strchr((const char *)expected.data, '\n') + 1, "%s",
+                     name);
     free(expected.data);
 }
 
@@ -142,7 +144,8 @@ Test(xml, explicit_vectors_are_their_dns_keys_and_are_written_the_same)
 
 static void check_named(const char *name)
 {
-    expect_key(read_from(read_file(VECTORS "/%s/key-named.xml", name), NULL), name, "key.pem", name);
+    expect_key(read_from(read_file(VECTORS "/%s/key-named.xml", name), NULL), name, "key.pem",
+               name);
     expect_written_as(name, "key-named.xml");
 }
 
@@ -213,9 +216,10 @@ Test(xml, every_spelling_gives_the_same_key)
         {"<X Value='" X "'/>", "<X><!-- > --><![CDATA[ +]]>0<?pi > ?>" X "</X>"},
         {"<Y ", "<e:Y xmlns:e='" MORE "' "},
         {PUBLIC, "<PublicKey>" POINT "</PublicKey>"},
-        {PUBLIC, "<PublicKey><Y Value='6ba625279d5470c3c68208efe82a5101da4084e4c6b0084c0532aa1b9c1769"
-                 "82'/><X Value='22DCD398B99F773D88F1F90D2BEAB51C76817B558E535836CD033679B9D2EB8E'/>"
-                 "</PublicKey>"},
+        {PUBLIC,
+         "<PublicKey><Y Value='6ba625279d5470c3c68208efe82a5101da4084e4c6b0084c0532aa1b9c1769"
+         "82'/><X Value='22DCD398B99F773D88F1F90D2BEAB51C76817B558E535836CD033679B9D2EB8E'/>"
+         "</PublicKey>"},
     };
     for (size_t i = 0; i < COUNT(edits); i++)
         expect_p256(edited(KEY, edits[i][0], edits[i][1]));
@@ -371,17 +375,21 @@ Test(xml, keys_come_in_document_order_and_a_broken_one_hides_no_other)
 Test(xml, long_markup_is_passed_over_and_its_lines_are_counted)
 {
     static const char *const cases[][3] = {
-        {"<!--", "- -> <a\n", "-->"},          {"<?pi ", "? > <a\n", "?>"},
-        {"<b c='", "&amp;\">\n", "' d=''/>"}, {"<![CDATA[", "]] > <a\n", "]]>"},
-        {"", "]]&gt;]\r\n", ""},              {"", "<b>\xe9</b>\r", ""},
+        {"<!--", "- -> <a\n", "-->"},
+        {"<?pi ", "? > <a\n", "?>"},
+        {"<b c='", "&amp;\">\n", "' d=''/>"},
+        {"<![CDATA[", "]] > <a\n", "]]>"},
+        {"", "]]&gt;]\r\n", ""},
+        {"", "<b>\xe9</b>\r", ""},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
-        long_text("<!DOCTYPE a [<!ENTITY k '<e:ECKeyValue/>'>]><a xmlns:e='urn:other'>", cases[i][0],
-                  1, "");
+        long_text("<!DOCTYPE a [<!ENTITY k '<e:ECKeyValue/>'>]><a xmlns:e='urn:other'>",
+                  cases[i][0], 1, "");
         repeat(cases[i][1], 200000);
         repeat(cases[i][2], 1);
         repeat("&k;" BROKEN_KEY, 1);
-        expect_fault(read_text((const char *)text.data), "syntax", "line 200001, Oops", cases[i][0]);
+        expect_fault(read_text((const char *)text.data), "syntax", "line 200001, Oops",
+                     cases[i][0]);
     }
 }
 
@@ -401,7 +409,8 @@ Test(xml, a_number_is_limited_to_64_kib)
         long_text(forms[i][0], "0", 65536 - strlen(X), forms[i][1]);
         repeat("</PublicKey></ECDSAKeyValue>", 1);
         expect_p256((const char *)text.data);
-        expect_fault(read_text(edited((const char *)text.data, "00", "11")), "limit", "X", "digits");
+        expect_fault(read_text(edited((const char *)text.data, "00", "11")), "limit", "X",
+                     "digits");
         expect_fault(read_text(edited((const char *)text.data, "00", "000")), "limit",
                      "X: the value is over the limit of 64 KiB", "length");
     }

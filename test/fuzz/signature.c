@@ -71,7 +71,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t i = 0; i < sizeof keys / sizeof keys[0]; i++) {
         struct fault fault;
         struct key key = {.style.dns_order_octets = keys[i].dns_order_octets};
-        key.domain = ec_domain_named(fuzz_options()->context, named_curve_find(keys[i].curve), &fault);
+        key.domain =
+            ec_domain_named(fuzz_options()->context, named_curve_find(keys[i].curve), &fault);
         check(key.domain != NULL);
         for (size_t j = 0; signature_format_at(j) != NULL; j++)
             check_format(signature_format_at(j), &key, data, size);
