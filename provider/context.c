@@ -16,10 +16,11 @@ static const OSSL_DISPATCH *find(const OSSL_DISPATCH *in, int id, bool *complete
     return in;
 }
 
+#define UPCALL(name, id) OSSL_FUNC_##name(find(in, OSSL_FUNC_##id, &complete))
+
 static bool find_upcalls(struct upcalls *core, const OSSL_DISPATCH *in)
 {
     bool complete = true;
-#define UPCALL(name, id) OSSL_FUNC_##name(find(in, OSSL_FUNC_##id, &complete))
     core->get_params = UPCALL(core_get_params, CORE_GET_PARAMS);
     core->new_error = UPCALL(core_new_error, CORE_NEW_ERROR);
     core->set_error_debug = UPCALL(core_set_error_debug, CORE_SET_ERROR_DEBUG);
@@ -33,7 +34,6 @@ static bool find_upcalls(struct upcalls *core, const OSSL_DISPATCH *in)
     core->bio_write = UPCALL(BIO_write_ex, BIO_WRITE_EX);
     core->bio_gets = UPCALL(BIO_gets, BIO_GETS);
     core->bio_ctrl = UPCALL(BIO_ctrl, BIO_CTRL);
-#undef UPCALL
     return complete;
 }
 
@@ -50,6 +50,26 @@ static bool register_schemes(const struct provider *provider, struct fault *faul
     return true;
 }
 
+/*
+ * We fetch digests and randomness from the library context that loaded us. Its handle is opaque, as
+ * the core may be another copy of libcrypto than ours; a child context then mirrors it. But a child
+ * builds all its tables anew, which adds 15% to a run of `openssl dgst`, and it ignores how the
+ * parent's random generator was set up. So where the two copies are one, we take the parent itself.
+ */
+static OSSL_LIB_CTX *find_libctx(struct provider *provider, const OSSL_DISPATCH *in)
+{
+    bool complete = true;
+    OSSL_FUNC_CRYPTO_malloc_fn *core_malloc = UPCALL(CRYPTO_malloc, CRYPTO_MALLOC);
+    OSSL_FUNC_core_get_libctx_fn *get_libctx = UPCALL(core_get_libctx, CORE_GET_LIBCTX);
+    if (!complete || core_malloc != CRYPTO_malloc) {
+        provider->child = OSSL_LIB_CTX_new_child(provider->handle, in);
+        return provider->child;
+    }
+    /* NULL would mean the default of whichever thread calls later. This call only asks. */
+    OSSL_LIB_CTX *parent = (OSSL_LIB_CTX *)get_libctx(provider->handle);
+    return parent != NULL ? parent : OSSL_LIB_CTX_set0_default(NULL);
+}
+
 static bool set_up(struct provider *provider, const OSSL_DISPATCH *in)
 {
     struct fault fault;
@@ -57,7 +77,7 @@ static bool set_up(struct provider *provider, const OSSL_DISPATCH *in)
         provider->reasons[rule - 1] = (OSSL_ITEM){rule, (void *)fault_rule_name(rule)};
     if (!settings_read(provider, &fault) || !register_schemes(provider, &fault))
         return provider_raise(provider, &fault);
-    provider->options.libctx = OSSL_LIB_CTX_new_child(provider->handle, in);
+    provider->options.libctx = find_libctx(provider, in);
     if (provider->options.libctx == NULL)
         return provider_fail(provider, FAULT_LIBCRYPTO, "cannot make a library context");
     provider->decoders = decoders_new(provider);
@@ -82,6 +102,6 @@ void provider_free(struct provider *provider)
     encoders_free(provider->encoders);
     decoders_free(provider->decoders);
     ec_context_free(provider->options.context);
-    OSSL_LIB_CTX_free(provider->options.libctx);
+    OSSL_LIB_CTX_free(provider->child);
     OPENSSL_free(provider);
 }

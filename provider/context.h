@@ -41,11 +41,17 @@ struct provider {
     unsigned core_version; /* of the running libcrypto: 300 for 3.0, 305 for 3.5 */
     OSSL_ITEM reasons[FAULT_RULE_COUNT];
 
-    struct codec_options options; /* the provider owns its libctx and its context */
+    OSSL_LIB_CTX *child;          /* options.libctx if we made that, or NULL */
+    struct codec_options options; /* the provider owns its context */
     const struct format *input;   /* the setting, or NULL: whichever is recognised */
     const struct format *output;  /* the setting, or NULL: PEM is PEM */
     uint16_t group_codes[COMPACT_CURVE_COUNT];
     uint16_t scheme_codes[COMPACT_CURVE_COUNT];
+    /*
+     * FAULT_NONE, or what is wrong with a setting. libcrypto says nothing when a provider in its
+     * configuration fails to load, so we load, and give this reason when an EC key is used.
+     */
+    struct fault bad_setting;
 
     struct decoders *decoders;
     struct encoders *encoders;

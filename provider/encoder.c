@@ -174,6 +174,8 @@ static int encode(void *context, OSSL_CORE_BIO *bio, const void *pkey, const OSS
                   int selection, OSSL_PASSPHRASE_CALLBACK *ask, void *ask_argument)
 {
     struct coder *coder = context;
+    if (!provider_is_usable(coder->provider))
+        return false;
     if (pkey == NULL || abstract != NULL)
         return provider_fail(coder->provider, FAULT_NO_KEY, "there is no key to encode");
     const struct stream stream = {&coder->provider->core, bio};

@@ -31,23 +31,24 @@ static const OSSL_PARAM *gettable_params(void *provider)
     return gettable;
 }
 
-static bool get_param(OSSL_PARAM *param)
+/* `openssl list -providers -verbose` shows a wrong setting in place of the build. */
+static bool get_param(const struct provider *provider, OSSL_PARAM *param)
 {
+    static const char build[] = ECCWIRE_VERSION ", built with OpenSSL " OPENSSL_VERSION_STR;
+    const bool usable = provider->bad_setting.rule == FAULT_NONE;
     if (strcmp(param->key, OSSL_PROV_PARAM_NAME) == 0)
         return OSSL_PARAM_set_utf8_ptr(param, ECCWIRE_PROVIDER);
     if (strcmp(param->key, OSSL_PROV_PARAM_VERSION) == 0)
         return OSSL_PARAM_set_utf8_ptr(param, ECCWIRE_VERSION);
     if (strcmp(param->key, OSSL_PROV_PARAM_BUILDINFO) == 0)
-        return OSSL_PARAM_set_utf8_ptr(param,
-                                       ECCWIRE_VERSION ", built with OpenSSL " OPENSSL_VERSION_STR);
-    return strcmp(param->key, OSSL_PROV_PARAM_STATUS) != 0 || OSSL_PARAM_set_int(param, 1);
+        return OSSL_PARAM_set_utf8_ptr(param, usable ? build : provider->bad_setting.text);
+    return strcmp(param->key, OSSL_PROV_PARAM_STATUS) != 0 || OSSL_PARAM_set_int(param, usable);
 }
 
 static int get_params(void *provider, OSSL_PARAM params[])
 {
-    (void)provider;
     for (OSSL_PARAM *param = params; param != NULL && param->key != NULL; param++)
-        if (!get_param(param))
+        if (!get_param(provider, param))
             return 0;
     return 1;
 }

@@ -14,9 +14,19 @@ static void raise_error(const struct provider *provider, uint32_t reason, const 
     va_end(arguments);
 }
 
+bool provider_is_usable(const struct provider *provider)
+{
+    const struct fault *fault = &provider->bad_setting;
+    if (fault->rule != FAULT_NONE)
+        raise_error(provider, (uint32_t)fault->rule, "%s", fault->text);
+    return fault->rule == FAULT_NONE;
+}
+
 bool provider_raise(const struct provider *provider, const struct fault *fault)
 {
-    raise_error(provider, (uint32_t)fault->rule, "%s", fault->text);
+    /* A wrong setting is the likelier cause, and has to be mended first. */
+    if (provider_is_usable(provider))
+        raise_error(provider, (uint32_t)fault->rule, "%s", fault->text);
     return false;
 }
 

@@ -9,6 +9,9 @@ bool provider_raise(const struct provider *provider, const struct fault *fault);
 bool provider_fail(const struct provider *provider, enum fault_rule rule, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* False, with the error raised, if a setting is wrong. */
+bool provider_is_usable(const struct provider *provider);
+
 /* Zeroed memory for OPENSSL_free. NULL with an error raised. */
 void *provider_allocate(const struct provider *provider, size_t size);
 

@@ -93,6 +93,8 @@ static void replace(struct pkey **held, struct pkey *pkey)
 static int init(void *context, void *pkey, const OSSL_PARAM params[])
 {
     struct exchange *exchange = context;
+    if (!provider_is_usable(exchange->provider))
+        return 0;
     if (!pkey_has(pkey, OSSL_KEYMGMT_SELECT_DOMAIN_PARAMETERS))
         return provider_fail(exchange->provider, FAULT_NO_KEY, "no key is set");
     replace(&exchange->own, pkey);

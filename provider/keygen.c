@@ -24,7 +24,7 @@ struct keygen {
 void *keygen_new(const struct provider *provider, struct pkey_type type, int selection,
                  const OSSL_PARAM params[])
 {
-    if (!(selection & OSSL_KEYMGMT_SELECT_ALL))
+    if (!provider_is_usable(provider) || !(selection & OSSL_KEYMGMT_SELECT_ALL))
         return NULL;
     struct keygen *keygen = provider_allocate(provider, sizeof *keygen);
     if (keygen == NULL)

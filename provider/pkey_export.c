@@ -74,6 +74,8 @@ static bool add_selected(struct exported *list, int selection)
 
 bool pkey_export(const struct pkey *pkey, int selection, OSSL_CALLBACK *callback, void *argument)
 {
+    if (!provider_is_usable(pkey->provider))
+        return false;
     if (pkey->key.domain == NULL || !(selection & OSSL_KEYMGMT_SELECT_DOMAIN_PARAMETERS))
         return provider_fail(pkey->provider, FAULT_NO_KEY,
                              "an EC key is exported only with its parameters");

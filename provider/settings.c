@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    /* Below these lie the code points of groups and schemes that libssl has built in. */
+    /* Below these lie the standard groups and schemes for EC keys. */
     LEAST_GROUP_CODE = 34,
     LEAST_SCHEME_CODE = 0x0700
 };
@@ -76,25 +76,23 @@ static bool read_codes(const struct provider *provider, const char *name, uint16
     const char *rest = value;
     if (value[0] == '\0')
         return true;
+    uint16_t given[COMPACT_CURVE_COUNT] = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < COMPACT_CURVE_COUNT; i++) {
-        ok = parse_code(&rest, &codes[i]) && codes[i] >= least;
+        ok = parse_code(&rest, &given[i]) && given[i] >= least;
         for (size_t earlier = 0; earlier < i; earlier++)
-            ok = ok && codes[earlier] != codes[i];
+            ok = ok && given[earlier] != given[i];
     }
-    return (ok && *rest == '\0') ||
-           fault_set(fault, FAULT_SETTING,
-                     "%s: \"%s\" is not three different numbers between 0x%04X and 0xFFFF", name,
-                     value, least);
+    if (!ok || *rest != '\0')
+        return fault_set(fault, FAULT_SETTING,
+                         "%s: \"%s\" is not three different numbers between 0x%04X and 0xFFFF",
+                         name, value, least);
+    memcpy(codes, given, sizeof given);
+    return true;
 }
 
-bool settings_read(struct provider *provider, struct fault *fault)
+static bool read_all(struct provider *provider, struct fault *fault)
 {
-    provider->core_version = core_version(provider);
-    for (size_t i = 0; i < COMPACT_CURVE_COUNT; i++) {
-        provider->group_codes[i] = compact_curves[i].group_code;
-        provider->scheme_codes[i] = compact_curves[i].scheme_code;
-    }
     provider->options.context =
         codec_context_new(setting(provider, "max-field-bits"), setting(provider, "backend"), fault);
     if (provider->options.context == NULL)
@@ -109,4 +107,24 @@ bool settings_read(struct provider *provider, struct fault *fault)
                       fault) &&
            read_codes(provider, "sigalg-code-points", LEAST_SCHEME_CODE, provider->scheme_codes,
                       fault);
+}
+
+bool settings_read(struct provider *provider, struct fault *fault)
+{
+    provider->core_version = core_version(provider);
+    for (size_t i = 0; i < COMPACT_CURVE_COUNT; i++) {
+        provider->group_codes[i] = compact_curves[i].group_code;
+        provider->scheme_codes[i] = compact_curves[i].scheme_code;
+    }
+    if (read_all(provider, fault))
+        return true;
+    if (fault->rule == FAULT_MEMORY)
+        return false;
+
+    provider->bad_setting = *fault;
+    fault_locate(&provider->bad_setting, "in the provider's settings");
+    provider->input = NULL;
+    if (provider->options.context == NULL)
+        provider->options.context = codec_context_new(NULL, NULL, fault);
+    return provider->options.context != NULL;
 }

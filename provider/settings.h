@@ -4,7 +4,10 @@
 
 #include "provider/context.h"
 
-/* Fills in the version, the options with their context, the formats and the code points. */
+/*
+ * Fills in the version, the options with their context, the formats and the code points. A wrong
+ * value goes to `bad_setting`; only a lack of memory is a failure.
+ */
 bool settings_read(struct provider *provider, struct fault *fault);
 
 #endif

@@ -89,6 +89,8 @@ static void *duplicate(void *context)
 static bool start(struct signer *signer, struct pkey *pkey, const char *digest,
                   const OSSL_PARAM params[])
 {
+    if (!provider_is_usable(signer->provider))
+        return false;
     if (pkey != NULL && pkey != signer->pkey) {
         pkey_release(signer->pkey);
         signer->pkey = pkey_retain(pkey);

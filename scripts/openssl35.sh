@@ -5,11 +5,6 @@ set -eu
 
 root=${OPENSSL35_ROOT:-${XDG_CACHE_HOME:-$HOME/.cache}/eccwire/trixie}
 
-debian_mirror() {
-    # shellcheck disable=SC2016 # apt expands this, not the shell
-    apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | head -n 1
-}
-
 # Trixie's libraries need trixie's C library, so its own loader starts them. That takes no chroot.
 link_into_place() {
     libraries=$(dirname "$(find "$root/usr/lib" -name libcrypto.so.3)")
@@ -25,15 +20,9 @@ END
 }
 
 make_root() {
-    mirror=$(debian_mirror)
-    if [ -z "$mirror" ]; then
-        echo "$0: apt knows no Debian mirror; run apt-get update" >&2
-        exit 1
-    fi
     as_root=
     [ "$(id -u)" = 0 ] || as_root=sudo
-    echo "$0: installing Debian trixie in $root" >&2
-    $as_root debootstrap --variant=minbase --include=openssl,libssl-dev trixie "$root" "$mirror" >&2
+    $as_root "$(dirname "$0")/debian-root.sh" trixie "$root" openssl,libssl-dev
     $as_root chown "$(id -u)" "$root"
     link_into_place
 }
