@@ -9,9 +9,9 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 HARDENING := -D_FORTIFY_SOURCE=2 -fstack-protector-strong -fstack-clash-protection
 # VARIANT takes the flags of a checking build, for compiling and for linking.
 ALL_CPPFLAGS = -I. -Iinclude -D_DEFAULT_SOURCE -DECCWIRE_VERSION='"$(VERSION)"' $(CPPFLAGS)
-ALL_CFLAGS = -std=c11 -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections \
+ALL_CFLAGS = -std=c11 -fPIC -fvisibility=hidden \
 	$(WARNINGS) $(HARDENING) $(CFLAGS) $(VARIANT)
-ALL_LDFLAGS = -Wl,-z,relro,-z,now,-z,noexecstack,--as-needed,--gc-sections $(LDFLAGS) $(VARIANT)
+ALL_LDFLAGS = -Wl,-z,relro,-z,now,-z,noexecstack,--as-needed $(LDFLAGS) $(VARIANT)
 LIBS := -lcrypto -lexpat
 
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))

@@ -18,7 +18,13 @@ test: test-unit test-interop ## run all the tests
 test-unit: test-arith test-codecs test-provider ## run the Criterion tests
 
 test-arith test-codecs test-provider: %: $(BUILD)/%
+	@$< --list | grep -q . # a program that has lost its tests would pass
 	$(TEST_ENV) OPENSSL_CONF=/dev/null $< $(CRITERION_FLAGS)
 
 test-interop: all ## run the commands against openssl and other programs
 	$(TEST_ENV) $(PYTEST) -q -rs -p no:cacheprovider test/interop $(PYTEST_FLAGS)
+
+$(BUILD)/test-arith: | $(BUILD)/reference.txt
+$(BUILD)/reference.txt: test/arith/reference.gp
+	@mkdir -p $(@D)
+	gp -q -f -s 200M -D recover=0 $< </dev/null >$@

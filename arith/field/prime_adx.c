@@ -7,7 +7,9 @@
 
 #include "arith/field/adx_rows.h"
 
-enum { MAX_LIMBS = 9 };
+enum {
+    MAX_LIMBS = 9
+};
 
 #define EACH_SIZE(f) f(3, 2) f(4, 3) f(5, 4) f(6, 5) f(7, 6) f(8, 7) f(9, 8)
 
@@ -38,11 +40,12 @@ KERNEL void reduce_p256(limb *t)
 {
     const limb q = shift_out(t, 3);
     limb low, high;
-    __asm__("mulx %[top], %[low], %[t3]; add %[left], %[t0]; adc %[right], %[t1];"
-            "adc %[low], %[t2]; adc $0, %[t3]"
-            : [t0] "+&r"(t[0]), [t1] "+&r"(t[1]), [t2] "+&r"(t[2]), [t3] "=&r"(high), [low] "=&r"(low)
-            : [left] "r"(q << 32), [right] "r"(q >> 32), [top] "m"(p256[3]), "d"(q)
-            : "cc");
+    __asm__(
+        "mulx %[top], %[low], %[t3]; add %[left], %[t0]; adc %[right], %[t1];"
+        "adc %[low], %[t2]; adc $0, %[t3]"
+        : [t0] "+&r"(t[0]), [t1] "+&r"(t[1]), [t2] "+&r"(t[2]), [t3] "=&r"(high), [low] "=&r"(low)
+        : [left] "r"(q << 32), [right] "r"(q >> 32), [top] "m"(p256[3]), "d"(q)
+        : "cc");
     t[3] = high;
 }
 

@@ -1,0 +1,185 @@
+/* Fields and curves of every kind, on every back end, against PARI/GP. */
+#include "arith/curve/equation.h"
+#include "arith/curve/multiply.h"
+#include "arith/field/irreducible.h"
+#include "arith/field/roots.h"
+#include "test/arith/support.h"
+
+static void expect_element(const struct field *field, const limb *actual,
+                           const struct nat *expected, const char *what)
+{
+    struct nat value;
+    field_to_nat(field, &value, actual);
+    expect_equal(&value, expected, what);
+}
+
+static void expect_next(const struct field *field, const limb *actual, struct reference *reference,
+                        const char *what)
+{
+    const struct nat expected = reference_nat(reference);
+    expect_element(field, actual, &expected, what);
+}
+
+static void check_operations(const struct field *field, struct reference *reference)
+{
+    const struct nat first = reference_nat(reference), second = reference_nat(reference);
+    limb a[field->words], b[field->words], r[field->words];
+    field_from_nat_vartime(field, a, &first);
+    field_from_nat_vartime(field, b, &second);
+    field_add(field, r, a, b);
+    expect_next(field, r, reference, "sum");
+    field_subtract(field, r, a, b);
+    expect_next(field, r, reference, "difference");
+    field_multiply(field, r, a, b);
+    expect_next(field, r, reference, "product");
+    field_square(field, r, a);
+    expect_next(field, r, reference, "square");
+    field->invert(field, r, a);
+    expect_next(field, r, reference, "inverse");
+
+    const bool binary = nat_equals_vartime(&field->shape.p, 2);
+    const bool solved =
+        (binary ? field_solve_quadratic_vartime : field_square_root_vartime)(field, r, a);
+    cr_assert_eq(solved, reference_nat(reference).limb[0]);
+    if (solved) {
+        field_square(field, b, r);
+        if (binary)
+            field_add(field, b, b, r);
+        expect_element(field, b, &first, "root");
+    }
+}
+
+Test(pari, field_operations)
+{
+    size_t cases = 0;
+    for (struct reference reference = reference_open(); reference_find(&reference, "field");) {
+        const struct field_shape shape = reference_shape(&reference);
+        EACH_BACKEND (backend) {
+            struct field *field = field_new(&shape, backend);
+            cr_assert(shape.degree == 1 || field_is_irreducible_vartime(field));
+            for (struct reference line = reference; reference_follows(&line, "operations"); cases++)
+                check_operations(field, &line);
+            free(field);
+        }
+    }
+    cr_assert_gt(cases, 1000);
+}
+
+/* Values that fill the limbs, and the chains of products that follow from them. */
+Test(backends, agree_with_the_portable_one_on_long_chains)
+{
+    size_t fields = 0;
+    for (struct reference reference = reference_open(); reference_find(&reference, "field");
+         fields++) {
+        const struct field_shape shape = reference_shape(&reference);
+        struct nat start = random_nat(nat_bits_vartime(&shape.size)), expected;
+        nat_divide_vartime(NULL, &start, &start, &shape.size);
+        EACH_BACKEND (backend) {
+            struct field *field = field_new(&shape, backend);
+            limb a[field->words], b[field->words];
+            field_from_nat_vartime(field, a, &start);
+            field_negate(field, b, field->one);
+            for (size_t i = 0; i < 100; i++) {
+                field_subtract(field, b, b, a);
+                field_square(field, a, a);
+                field_add(field, a, a, field->one);
+                field_multiply(field, b, b, a);
+            }
+            if (backend == BACKEND_PORTABLE)
+                field_to_nat(field, &expected, b);
+            expect_element(field, b, &expected, backend_name(backend));
+            free(field);
+        }
+    }
+    cr_assert_gt(fields, 100);
+}
+
+static void expect_point(const struct curve *curve, const limb *point, struct reference *reference,
+                         const char *what)
+{
+    limb x[curve->field->words], y[curve->field->words];
+    cr_assert_eq(curve_to_affine(curve, x, y, point), 0);
+    expect_next(curve->field, x, reference, what);
+    expect_next(curve->field, y, reference, what);
+}
+
+static void check_multiples(const struct curve *curve, const struct ec_point *base,
+                            struct reference reference)
+{
+    const struct field *field = curve->field;
+    const struct nat k = reference_nat(&reference), l = reference_nat(&reference);
+    limb x[field->words], y[field->words], found[field->words];
+    limb first[curve->point_words], second[curve->point_words];
+    field_from_nat_vartime(field, x, &base->x);
+    field_from_nat_vartime(field, y, &base->y);
+    cr_assert(curve_contains_vartime(curve, x, y));
+    cr_assert(curve_find_y_vartime(curve, found, x));
+    if (!field_equal_vartime(field, found, y))
+        curve_negate_y(curve, found, x);
+    expect_element(field, found, &base->y, "y");
+
+    curve_multiply_vartime(curve, first, x, y, k.limb, nat_bits_vartime(&k));
+    expect_point(curve, first, &reference, "kP");
+    curve_multiply_vartime(curve, second, x, y, l.limb, nat_bits_vartime(&l));
+    curve_add(curve, second, first);
+    expect_point(curve, second, &reference, "kP + lP");
+    limbs_copy(second, first, curve->point_words);
+    curve_add(curve, second, first);
+    expect_point(curve, second, &reference, "kP + kP");
+}
+
+Test(pari, multiples_of_points)
+{
+    size_t curves = 0;
+    for (struct reference reference = reference_open(); reference_find(&reference, "multiples");
+         curves++) {
+        struct reference again = reference;
+        const struct field_shape shape = reference_shape(&again);
+        struct ec_parameters parameters;
+        reference_curve(&reference, &parameters);
+        EACH_BACKEND (backend) {
+            struct field *field = field_new(&shape, backend);
+            struct curve *curve = curve_new(field, &parameters, backend);
+            cr_assert_not(curve_is_singular_vartime(curve));
+            check_multiples(curve, &parameters.generator, reference);
+            curve_free(curve);
+            free(field);
+        }
+    }
+    cr_assert_gt(curves, 200);
+}
+
+Test(pari, irreducibility)
+{
+    size_t verdicts[2] = {0, 0};
+    for (struct reference reference = reference_open();
+         reference_find(&reference, "irreducible");) {
+        const struct field_shape shape = reference_shape(&reference);
+        const bool expected = reference_nat(&reference).limb[0] != 0;
+        struct field *ring = field_new(&shape, backend_best());
+        cr_assert_eq(field_is_irreducible_vartime(ring), expected);
+        verdicts[expected]++;
+        free(ring);
+    }
+    cr_assert(verdicts[false] > 100 && verdicts[true] > 10);
+}
+
+Test(pari, implicit_polynomials)
+{
+    struct ec_context *context = ec_context_new(EC_DEFAULT_FIELD_BITS, backend_best());
+    size_t cases = 0;
+    for (struct reference reference = reference_open(); reference_find(&reference, "implicit");
+         cases++) {
+        const struct nat p = reference_nat(&reference);
+        const size_t degree = (size_t)reference_nat(&reference).limb[0];
+        const struct nat expected = reference_nat(&reference);
+        for (size_t remembered = 0; remembered < 2; remembered++) {
+            struct nat polynomial;
+            struct fault fault;
+            cr_assert(ec_implicit_polynomial_vartime(context, &polynomial, &p, degree, &fault));
+            expect_equal(&polynomial, &expected, "polynomial");
+        }
+    }
+    cr_assert_gt(cases, 10);
+    ec_context_free(context);
+}
