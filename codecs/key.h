@@ -16,9 +16,10 @@ struct key_style {
     bool explicit_parameters;   /* even if the domain has a name */
     bool decoded_from_explicit; /* certificate verification asks */
     bool omit_public;           /* a SEC 1 private key without its point */
+    bool omit_seed;             /* explicit parameters without the named curve's seed */
     enum point_form point_form;
     enum point_form generator_form; /* in explicit parameters */
-    uint8_t *seed; /* of explicit parameters; owned, or NULL */
+    uint8_t *seed;                  /* of explicit parameters; owned, or NULL */
     size_t seed_length;
     size_t dns_order_octets; /* the width of Q in the DNS key that was read; else 0 */
     uint8_t *dns_key; /* that key's octets, which its key tag and DS depend on; owned, or NULL */

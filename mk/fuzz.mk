@@ -11,7 +11,7 @@ FUZZ_FLAGS := -max_len=20000 -timeout=25 -rss_limit_mb=1024
 FUZZ_VECTORS_dns-key := */key.bin invalid/*.bin
 FUZZ_VECTORS_reader := p256/key* sect163k1/key* invalid/trunc*
 FUZZ_VECTORS_xml := */*.xml
-FUZZ_VECTORS_pem := */key.pem
+FUZZ_VECTORS_asn1 := p256/key.pem sect163k1/key.pem
 FUZZ_VECTORS_signature := p256/sig* p521/sig*
 
 fuzz_seeds = $(wildcard test/fuzz/seeds/$(1)/* $(addprefix test/vectors/,$(FUZZ_VECTORS_$(1))))

@@ -30,11 +30,12 @@ static bool is_der(const uint8_t *head, size_t length)
         return size == length && length <= LONGEST_CURVE_OID;
     if (length == HEAD_SIZE && size == 0)
         return head[1] == 0x80; /* the indefinite length of BER, as some PKCS#12 has */
-    if (size < 2 + LEAST_KEY_LENGTH || !tlv_enter(&in, TLV_SEQUENCE) ||
+    if (!tlv_enter(&in, TLV_SEQUENCE) ||
         !(tlv_next_is(&in, TLV_INTEGER) || tlv_next_is(&in, TLV_SEQUENCE) ||
           tlv_next_is(&in, TLV_OID)))
         return false;
-    return length == HEAD_SIZE || (size == length && is_filled_by_elements(in));
+    return length == HEAD_SIZE ? size >= 2 + LEAST_KEY_LENGTH
+                               : size == length && is_filled_by_elements(in);
 }
 
 bool sniff_der(const struct stream *stream)

@@ -138,7 +138,7 @@ static bool write_text(const struct job *job, const struct standard *row)
 static const struct standard standards[] = {
     {"text", NULL, write_text, DER_FOREIGN, CODER_ANY_PART},
     DER_AND_PEM("type-specific", DER_SEC1, CODER_PRIVATE | CODER_PARAMETERS),
-    {"blob", NULL, write_blob, DER_FOREIGN, CODER_PUBLIC},
+    {"blob", NULL, write_blob, DER_FOREIGN, CODER_PUBLIC | CODER_PARAMETERS},
     DER_AND_PEM("EncryptedPrivateKeyInfo", DER_ENCRYPTED, CODER_PRIVATE),
     DER_AND_PEM("PrivateKeyInfo", DER_PKCS8, CODER_PRIVATE),
     DER_AND_PEM("SubjectPublicKeyInfo", DER_PUBLIC, CODER_PUBLIC),

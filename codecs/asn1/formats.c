@@ -147,7 +147,8 @@ static bool recognise_pem(const uint8_t *head, size_t length)
 static bool recognise_der(const uint8_t *head, size_t length)
 {
     struct tlv in = {head, length, 0};
-    return tlv_size(head, length) >= LEAST_DER_SIZE && tlv_enter(&in, TLV_SEQUENCE) &&
+    const size_t size = tlv_size(head, length);
+    return (size == length || size >= LEAST_DER_SIZE) && tlv_enter(&in, TLV_SEQUENCE) &&
            (tlv_next_is(&in, TLV_INTEGER) || tlv_next_is(&in, TLV_SEQUENCE));
 }
 

@@ -188,6 +188,7 @@ static bool make_domain(struct key *key, const struct reading *reading)
     }
 
     key->style.explicit_parameters = key->style.decoded_from_explicit = true;
+    key->style.omit_seed = reading->seed.length == 0;
     /* OpenSSL forgets the form of a generator that it knows. */
     key->style.generator_form = facts->named != NULL ? POINT_UNCOMPRESSED : reading->base.form;
     return key_set_seed(key, reading->seed.octets, reading->seed.length, fault);

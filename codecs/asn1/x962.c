@@ -31,7 +31,7 @@ bool x962_has_seed(const struct key *key)
 {
     const struct named_curve *curve = ec_domain_facts(key->domain)->named;
     return key->style.seed != NULL ||
-           (curve != NULL && curve->seed != NULL && !key->style.decoded_from_explicit);
+           (curve != NULL && curve->seed != NULL && !key->style.omit_seed);
 }
 
 void x962_seed(struct buffer *out, const struct key *key)

@@ -17,10 +17,7 @@ bool x962_basis(struct x962_basis *basis, const struct ec_domain *domain);
 /* A prime field, or such a binary one with the standard equation. */
 bool x962_holds(const struct ec_domain *domain);
 
-/*
- * The seed of a key's explicit parameters: the one that came with it, or else the named curve's,
- * unless the key came with explicit parameters that had none.
- */
+/* The seed of explicit parameters: the key's own, or else the named curve's unless omitted. */
 bool x962_has_seed(const struct key *key);
 void x962_seed(struct buffer *out, const struct key *key);
 

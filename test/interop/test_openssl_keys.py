@@ -1,0 +1,259 @@
+"""Keys in every format through `openssl pkey`, `openssl dgst` and `openssl storeutl`."""
+
+import base64
+import functools
+import subprocess
+
+import pytest
+
+from harness import VECTORS, provider_env, run
+from key_forms import CASES, Case, element, integer, oid, pem, sequence
+from versions import openssl_command
+
+REASONS = [line.split("\t")[:2]
+           for line in (VECTORS / "invalid" / "REASONS.tsv").read_text().splitlines()]
+P256, K163 = Case("p256"), Case("sect163k1")
+
+
+def on_both(cases):
+    """All cases on 3.0 and every fifth on 3.5: the versions differ in routing, not in keys."""
+    return [("3.0", case) for case in cases] + [("3.5", case) for case in cases[::5]]
+
+
+def pkey(openssl, *words, stdin=b"", status=0, **settings):
+    return run(openssl, "pkey", *words, stdin=stdin, status=status, env=provider_env(**settings))
+
+
+def verify(openssl, key, folder, signature):
+    done = run(openssl, "dgst", "-sha1", "-verify", key, "-sigopt", "format:dns-ecc",
+               "-signature", signature, folder / "msg", env=provider_env(), status=None)
+    assert done.returncode in (0, 1) and (b"OK" in done.stdout) == (done.returncode == 0)
+    return done.returncode == 0
+
+
+def saved(path, content):
+    path.write_bytes(content)
+    return path
+
+
+@pytest.mark.parametrize("version, name", on_both(CASES))
+def test_a_vector_gives_its_key_and_its_verdicts(version, name, tmp_path):
+    openssl, case = openssl_command(version), Case(name)
+    folder = case.folder
+    for path in sorted(folder.glob("key*")):
+        expected = Case(name, as_in_xml=path.name == "key.xml").public()
+        assert pkey(openssl, "-pubin", "-in", path).stdout == expected, path
+    assert verify(openssl, folder / "key.zone", folder, folder / "sig.bin")
+    for wrong in ("sig-high-s.bin", "sig-wrong.bin", "sig-wrong-sign.bin"):
+        assert not verify(openssl, folder / "key.bin", folder, folder / wrong), wrong
+
+    public = saved(tmp_path / "public.pem", case.public())
+    assert verify(openssl, public, folder, folder / "sig.bin")
+    private = pkey(openssl, stdin=case.private()).stdout
+    assert private == case.private()
+    record = pkey(openssl, "-pubout", stdin=private, ECCWIRE_OUTPUT="dns-ecc").stdout
+    assert pkey(openssl, "-pubin", stdin=record).stdout == case.public()
+
+
+@pytest.mark.parametrize("version, reason", on_both(REASONS), ids=lambda x: "-".join(x[:1]))
+def test_an_invalid_vector_is_refused_by_its_rule(version, reason):
+    name, rule = reason
+    for ending in ("bin", "zone"):
+        done = pkey(openssl_command(version), "-pubin", "-in",
+                    VECTORS / "invalid" / f"{name}.{ending}", status=1,
+                    ECCWIRE_INPUT="dns-ecc-key" if ending == "bin" else "")
+        assert done.stdout == b"" and f":{rule}:".encode() in done.stderr, done.stderr
+
+
+@pytest.mark.parametrize("name", ["dns-ecc", "dns-ecc-rdata", "dns-ecc-key", "dnssec", "xml",
+                                  "xml11", "tls-compact", "der"])
+def test_a_public_format_is_written_and_read_from_a_pipe(openssl, name):
+    even = Case("p384")
+    written = pkey(openssl, "-pubin", stdin=even.public(), ECCWIRE_OUTPUT=name).stdout
+    assert not written.startswith(b"-----")
+    read = pkey(openssl, "-pubin", "-outform", "DER", stdin=written,
+                ECCWIRE_INPUT=name if name == "tls-compact" else "").stdout
+    assert read[-96:-48] == even.octets(even.facts["y"]["w"])
+    assert name == "tls-compact" or pem("PUBLIC KEY", read) == even.public()
+
+
+def test_only_a_private_format_replaces_a_private_key(openssl, tmp_path):
+    private = P256.private()
+    assert pkey(openssl, stdin=private, ECCWIRE_OUTPUT="xml").stdout == private
+    bind = pkey(openssl, stdin=private, ECCWIRE_OUTPUT="bind").stdout
+    assert base64.b64encode(bytes.fromhex(P256.facts["x"].zfill(64))) in bind
+    assert pkey(openssl, stdin=bind).stdout == private
+    assert pkey(openssl, "-pubin", stdin=bind).stdout == P256.public()
+    done = pkey(openssl, "-aes128", "-passout", "pass:word", stdin=private, status=1,
+                ECCWIRE_OUTPUT="bind")
+    assert done.stdout == b"" and b"encrypted" in done.stderr
+
+
+def test_a_key_that_a_format_cannot_hold_gives_no_output(openssl):
+    done = pkey(openssl, "-pubin", stdin=Case("bin-alt-eq").public(), status=1,
+                ECCWIRE_OUTPUT="xml")
+    assert done.stdout == b"" and b":cannot-hold:" in done.stderr
+
+
+def test_the_record_travels_with_its_key(openssl):
+    zone = (VECTORS / "prime-padded" / "key.zone").read_bytes()
+    zone = zone.replace(b"example. 3600", b"a\\.b.example.org. 77")
+    ds = pkey(openssl, "-pubin", stdin=zone, ECCWIRE_OUTPUT="ds").stdout.split()
+    assert ds[:2] in ([b"a\\.b.example.org.", b"77"], [b"a\\046b.example.org.", b"77"])
+    assert int(ds[4]) == Case("prime-padded").facts["key_tag"]
+
+
+def test_a_padded_key_demands_its_own_width(openssl, tmp_path):
+    case = Case("prime-padded")
+    least = tmp_path / "least"
+    run(openssl, "dgst", "-sha1", "-sign", saved(tmp_path / "key", case.private()), "-sigopt",
+        "format:dns-ecc", "-out", least, case.folder / "msg", env=provider_env())
+    assert verify(openssl, saved(tmp_path / "public", case.public()), case.folder, least)
+    assert not verify(openssl, case.folder / "key.zone", case.folder, least)
+
+
+def test_settings_reach_the_codecs(openssl, tmp_path):
+    y = {name: int(digits, 16) for name, digits in P256.facts["y"].items()}
+    bare = ('<ECDSAKeyValue xmlns="http://www.w3.org/2001/04/xmldsig-more#"><PublicKey>'
+            f'<X Value="{y["w"]}"/><Y Value="{y["z"]}"/></PublicKey></ECDSAKeyValue>').encode()
+    assert b"curve" in pkey(openssl, "-pubin", "-in", saved(tmp_path / "k", bare), status=1).stderr
+    assert pkey(openssl, "-pubin", stdin=bare, ECCWIRE_CURVE="P-256").stdout == P256.public()
+    explicit = run(openssl, "pkey", "-pubin", "-ec_param_enc", "explicit", stdin=P256.public())
+    assert pkey(openssl, "-pubin", stdin=P256.public(),
+                ECCWIRE_PARAMS="explicit").stdout == explicit.stdout
+    assert pkey(openssl, "-pubin", stdin=explicit.stdout,
+                ECCWIRE_PARAMS="named").stdout == P256.public()
+
+
+def test_a_named_input_format_leaves_pem_and_der_alone(openssl, tmp_path):
+    """An Ed25519 private key is as long as a compact P-384 point."""
+    ed25519 = run(openssl, "genpkey", "-algorithm", "ed25519").stdout
+    for key in (ed25519, P256.private()):
+        der = run(openssl, "pkey", "-outform", "DER", stdin=key).stdout
+        for content in (key, der):
+            assert pkey(openssl, stdin=content, ECCWIRE_INPUT="tls-compact").stdout == key
+    share = saved(tmp_path / "share", P256.octets(P256.facts["y"]["w"]))
+    pkey(openssl, "-pubin", "-in", share, status=1)
+    saved(share, b"\xff" * 32)
+    done = pkey(openssl, "-pubin", "-in", share, status=1, ECCWIRE_INPUT="tls-compact")
+    assert b"the compact point" in done.stderr
+
+
+SAVINGS = {
+    "mark": lambda text: b"\xef\xbb\xbf" + text,
+    "utf-16": lambda text: text.decode().replace("\n", "\r\n").encode("utf-16"),
+    "utf-16-be": lambda text: text.decode().encode("utf-16-be"),
+    "cr": lambda text: text.replace(b"\n", b"\r"),
+    "indented": lambda text: b"key: |\n    " + text.replace(b"\n", b"\n    "),
+    "indented but the first line": lambda text: text.replace(b"\n", b"\n\t"),
+    "double spaced": lambda text: b"\n" + text.replace(b"\n", b"\n\n"),
+    "one line": lambda text: text.replace(b"\n", b" "),
+    "no final newline": lambda text: text.rstrip(),
+    "long preamble": lambda text: b"caf\xe9 (\"\n" * 9000 + text,
+}
+
+
+@pytest.mark.parametrize("saving", SAVINGS)
+def test_pem_as_people_save_it(openssl, saving, tmp_path):
+    save = SAVINGS[saving]
+    assert pkey(openssl, "-pubin", stdin=save(K163.public())).stdout == K163.public()
+    before = b"" if "line" in saving else P256.public()
+    path = saved(tmp_path / "key", save(before + K163.private()))
+    assert pkey(openssl, "-in", path).stdout == K163.private()
+
+
+def test_our_own_form_is_encrypted_like_any_other(openssl, tmp_path):
+    case = Case("p7-binomial")
+    for command in (["pkey", "-aes256"], ["pkcs8", "-topk8"], ["pkcs8", "-topk8", "-scrypt"]):
+        sealed = run(openssl, *command, "-passout", "pass:word", stdin=case.private(),
+                     env=provider_env()).stdout
+        assert sealed.startswith(b"-----BEGIN ENCRYPTED PRIVATE KEY-----")
+        assert pkey(openssl, "-passin", "pass:word", stdin=sealed).stdout == case.private()
+    pkey(openssl, "-passin", "pass:other", stdin=sealed, status=1)
+    wide = SAVINGS["utf-16"](sealed)
+    assert pkey(openssl, "-passin", "pass:word", stdin=wide).stdout == case.private()
+    der = pkey(openssl, "-outform", "DER", stdin=case.private()).stdout
+    assert pem("PRIVATE KEY", der) == pkey(openssl, stdin=der).stdout == case.private()
+    run(openssl, "pkey", stdin=case.private(), status=1)
+
+
+@pytest.mark.parametrize("name, words", [
+    ("p3-alt-eq", ["GF(3^107)", "Equation: y^2 = x^3 + A*x^2 + B"]),
+    ("bin-alt-eq", ["Polynomial: X^167 + X^6 + 1", "y^2 + C*y", "\nC:", "Weakness: supersingular",
+                    "Weakness: embedding degree 2"]),
+    ("bin-all-ones", ["GF(2^178)", "Weakness: composite extension degree"]),
+])
+def test_text_shows_the_field_the_equation_and_weaknesses(openssl, name, words):
+    text = pkey(openssl, "-pubin", "-in", VECTORS / name / "key.zone", "-text", "-noout").stdout
+    for word in words:
+        assert word.encode() in text
+    assert (b"Weakness" in text) == bool(Case(name).facts["weak"])
+
+
+def broken_keys():
+    algorithm, secret = P256.algorithm(), bytes.fromhex(P256.facts["x"].zfill(64))
+
+    def private(secret, *point):
+        inner = sequence(integer(1), element(4, secret), *point)
+        return sequence(integer(0), algorithm, element(4, inner))
+
+    off_curve = P256.bits()[:-1] + bytes([P256.bits()[-1] ^ 1])
+    unknown = sequence(oid("1.2.840.10045.2.1"), oid("1.2.3.4"))
+    return [("PUBLIC KEY", sequence(algorithm, off_curve), "y-off-curve"),
+            ("PUBLIC KEY", sequence(algorithm, element(3, b"\0\0")), "infinity"),
+            ("PUBLIC KEY", sequence(unknown, P256.bits()), "unknown-curve"),
+            ("PRIVATE KEY", private(b"\xff" * 32), "private-range"),
+            ("PRIVATE KEY", private(secret[::-1], element(0xa1, P256.bits())), "mismatch")]
+
+
+@pytest.mark.parametrize("label, der, rule", broken_keys(), ids=[k[2] for k in broken_keys()])
+def test_a_refusal_of_pem_or_der_names_its_rule(openssl, label, der, rule, tmp_path):
+    words = ["-pubin"] if label == "PUBLIC KEY" else []
+    sound = P256.public() if words else P256.private()
+    for content in (der, pem(label, der), pem(label, der) + sound):
+        done = pkey(openssl, *words, "-in", saved(tmp_path / "key", content), status=1)
+        assert done.stdout == b"" and f":{rule}:".encode() in done.stderr
+        assert b"offset" in done.stderr
+
+
+@functools.cache
+def several(ending):
+    cases = [Case(name, as_in_xml=ending == "xml")
+             for name in ("p256", "sect163k1", "p7-binomial", "p224")]
+    parts = [(case.folder / f"key.{ending}").read_bytes() for case in cases]
+    if ending == "zone":
+        return cases, parts, b"".join
+    parts = [part[part.index(b"<ECDSAKeyValue"):] for part in parts]
+    return cases, parts, lambda parts: b"<keys>" + b"".join(parts) + b"</keys>"
+
+
+@pytest.mark.parametrize("filler", [0, 3000])
+@pytest.mark.parametrize("ending", ["zone", "xml"])
+def test_storeutl_lists_all_keys_and_pkey_takes_the_first(openssl, ending, filler, tmp_path):
+    cases, parts, join = several(ending)
+    gap = (b"www.example. A 192.0.2.1\n" if ending == "zone" else b"<other>text</other>") * filler
+    path = saved(tmp_path / "keys", join([part + gap for part in parts]))
+    listing = run(openssl, "storeutl", path, env=provider_env())
+    expected = b"".join(b"%d: Public key\n" % i + case.public() for i, case in enumerate(cases))
+    assert (listing.stdout, listing.stderr) == (expected + b"Total found: 4\n", b"")
+    assert pkey(openssl, "-pubin", "-in", path).stdout == cases[0].public()
+    assert b"not what was asked for" in pkey(openssl, "-in", path, status=1).stderr
+
+
+def test_a_bad_key_stops_pkey_only_if_it_is_the_first(openssl, tmp_path):
+    good = (P256.folder / "key.zone").read_bytes()
+    bad = (VECTORS / "invalid" / "trailing.zone").read_bytes()
+    done = pkey(openssl, "-pubin", "-in", saved(tmp_path / "zone", bad + good), status=1)
+    assert done.stdout == b"" and b":trailing:" in done.stderr
+    path = saved(tmp_path / "zone", good + bad + good)
+    assert pkey(openssl, "-pubin", "-in", path).stdout == P256.public()
+    listing = run(openssl, "storeutl", path, env=provider_env(), status=None)
+    assert listing.stdout.count(P256.public()) == 2 and b"line 2" in listing.stderr
+
+
+def test_pkey_does_not_wait_for_the_rest_of_a_zone(openssl):
+    """The pipe stays open, so the command ends only if it stops reading."""
+    with subprocess.Popen([openssl, "pkey", "-pubin"], env=provider_env(), bufsize=0,
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        process.stdin.write((P256.folder / "key.zone").read_bytes() * 300)
+        assert process.wait(timeout=60) == 0 and process.stdout.read() == P256.public()
