@@ -2,6 +2,9 @@
  * Expat remembers every name that it has met. So the parser is replaced at intervals, and the new
  * one is brought to the same place by the DOCTYPE and the open elements' start tags. It parses the
  * input within one more element, which lets documents follow each other in a file.
+ *
+ * A piece is parsed whole, and its keys wait in a queue. Suspending the parser at each key would
+ * lose what follows it within nested entities (Expat before 2.7).
  */
 #include "codecs/xml/document.h"
 
@@ -15,17 +18,18 @@
 enum {
     RENEWAL_INTERVAL = 256 * 1024, /* octets */
     MAX_DECLARATIONS = 1000,       /* of entities and attributes: Expat recurses and searches */
+    MAX_WAITING = 2048, /* keys: more than a piece holds without entities */
     FREE_EXPANSION = 2 * 1024 * 1024,
     MAX_EXPANSION = 8, /* times the input, once past FREE_EXPANSION octets */
     MAX_WORK = 64      /* likewise, for default attributes and the search for prefixes */
 };
 
 static const char wrapper[] = "<_>";
+static const char expansion_limit[] = "entity expansion is over the limit";
 
 struct xml_document {
     struct xml_sieve sieve;
     struct xml_scope scope;
-    struct xml_outline outline;
     struct buffer doctype;
     bool has_content;
 
@@ -33,10 +37,15 @@ struct xml_document {
     size_t parsed; /* by this parser, since it was brought to its place */
     size_t declarations;
     size_t piece_line, parser_line; /* the same line, as the file and as Expat count */
-    bool renewable, suspended;
+    bool renewable;
+
+    struct xml_outline *open;            /* the key that is being parsed, or NULL */
+    struct xml_outline *waiting, **tail; /* those that are complete */
+    size_t waiting_count;
+    struct xml_outline *given;
 
     uint64_t input, work;
-    struct fault fault; /* a handler's */
+    struct fault fault; /* reported once the keys before it are given */
 };
 
 static size_t current_line(const struct xml_document *document)
@@ -69,8 +78,34 @@ static bool enter_key_element(struct xml_document *document, const char *name,
     const struct xml_start_tag tag = {xml_local_name(name),
                                       xml_scope_space(&document->scope, name, &document->work),
                                       attributes, current_line(document)};
-    return (document->outline.depth == 0 && tag.space == XML_SPACE_FOREIGN) ||
-           xml_outline_enter(&document->outline, &tag, &document->fault);
+    if (document->open == NULL && tag.space == XML_SPACE_FOREIGN)
+        return true;
+    if (document->open == NULL && (document->open = OPENSSL_zalloc(sizeof *document->open)) == NULL)
+        return fault_out_of_memory(&document->fault);
+    return xml_outline_enter(document->open, &tag, &document->fault);
+}
+
+static void enqueue(struct xml_document *document)
+{
+    if (document->waiting == NULL)
+        document->tail = &document->waiting;
+    *document->tail = document->open;
+    document->tail = &document->open->next;
+    document->open = NULL;
+    if (++document->waiting_count > MAX_WAITING)
+        stop_here(document, FAULT_LIMIT, expansion_limit);
+}
+
+/* Frees the key that was given last, and gives the next if one waits. */
+static bool dequeue(struct xml_document *document)
+{
+    xml_outline_free(document->given);
+    document->given = document->waiting;
+    if (document->given == NULL)
+        return false;
+    document->waiting = document->given->next;
+    document->waiting_count--;
+    return true;
 }
 
 static void on_start(void *argument, const char *name, const char **attributes)
@@ -87,7 +122,7 @@ static void on_start(void *argument, const char *name, const char **attributes)
     } else if (!xml_scope_enter(&document->scope, name, attributes, &document->fault)) {
         xml_scope_locate(&document->scope, current_line(document), &document->fault);
         stop(document);
-    } else if ((document->outline.depth > 0 || xml_names_key(xml_local_name(name))) &&
+    } else if ((document->open != NULL || xml_names_key(xml_local_name(name))) &&
                !enter_key_element(document, name, attributes)) {
         stop(document);
     }
@@ -104,8 +139,8 @@ static void on_end(void *argument, const char *name)
         return;
     }
     xml_scope_leave(&document->scope);
-    if (document->outline.depth > 0 && xml_outline_leave(&document->outline))
-        XML_StopParser(document->parser, XML_TRUE);
+    if (document->open != NULL && xml_outline_leave(document->open))
+        enqueue(document);
 }
 
 static void on_text(void *argument, const char *text, int length)
@@ -115,8 +150,8 @@ static void on_text(void *argument, const char *text, int length)
         return;
     if (document->scope.depth == 0 && xml_trim(text, (size_t)length) > 0)
         stop_here(document, FAULT_SYNTAX, "text stands outside any element");
-    else if (document->outline.depth > 0 &&
-             !xml_outline_add_text(&document->outline, text, (size_t)length, &document->fault))
+    else if (document->open != NULL &&
+             !xml_outline_add_text(document->open, text, (size_t)length, &document->fault))
         stop(document);
 }
 
@@ -124,8 +159,8 @@ static void on_skipped_entity(void *argument, const char *name, int is_parameter
 {
     (void)name, (void)is_parameter;
     struct xml_document *document = argument;
-    if (!has_failed(document) && document->outline.depth > 0)
-        xml_outline_miss_entity(&document->outline, current_line(document));
+    if (!has_failed(document) && document->open != NULL)
+        xml_outline_miss_entity(document->open, current_line(document));
 }
 
 /* Expat opens nothing itself, and neither does this. */
@@ -160,30 +195,21 @@ static void on_attribute(void *argument, const char *element, const char *name, 
     count_declaration(argument);
 }
 
-static bool check_status(struct xml_document *document, enum XML_Status status, struct fault *fault)
+static bool parse(struct xml_document *document, const void *text, size_t length)
 {
-    document->suspended = status == XML_STATUS_SUSPENDED;
-    if (has_failed(document)) {
-        *fault = document->fault;
-        return false;
-    }
-    if (status != XML_STATUS_ERROR)
+    struct fault *fault = &document->fault;
+    if (length == 0 || XML_Parse(document->parser, text, (int)length, false) == XML_STATUS_OK)
         return true;
+    if (has_failed(document))
+        return false;
     const enum XML_Error error = XML_GetErrorCode(document->parser);
     if (error == XML_ERROR_NO_MEMORY)
         return fault_out_of_memory(fault);
     if (error == XML_ERROR_AMPLIFICATION_LIMIT_BREACH)
-        return fault_set(fault, FAULT_LIMIT, "line %zu: entity expansion is over the limit",
-                         current_line(document));
-    fault_set(fault, FAULT_SYNTAX, "the XML is not well formed: %s", XML_ErrorString(error));
+        fault_set(fault, FAULT_LIMIT, expansion_limit);
+    else
+        fault_set(fault, FAULT_SYNTAX, "the XML is not well formed: %s", XML_ErrorString(error));
     return xml_scope_locate(&document->scope, current_line(document), fault);
-}
-
-static bool parse(struct xml_document *document, const void *text, size_t length,
-                  struct fault *fault)
-{
-    return length == 0 ||
-           check_status(document, XML_Parse(document->parser, text, (int)length, false), fault);
 }
 
 static void *allocate(size_t size)
@@ -201,13 +227,13 @@ static void release(void *memory)
     OPENSSL_free(memory);
 }
 
-static bool renew_parser(struct xml_document *document, struct fault *fault)
+static bool renew_parser(struct xml_document *document)
 {
     static const XML_Memory_Handling_Suite memory = {allocate, reallocate, release};
     XML_ParserFree(document->parser);
     XML_Parser parser = document->parser = XML_ParserCreate_MM("UTF-8", &memory, NULL);
     if (parser == NULL)
-        return fault_out_of_memory(fault);
+        return fault_out_of_memory(&document->fault);
     document->parsed = document->declarations = 0;
     document->parser_line = 1;
 
@@ -216,9 +242,9 @@ static bool renew_parser(struct xml_document *document, struct fault *fault)
     XML_SetBillionLaughsAttackProtectionMaximumAmplification(parser, MAX_EXPANSION);
     XML_SetEntityDeclHandler(parser, on_entity);
     XML_SetAttlistDeclHandler(parser, on_attribute);
-    if (!parse(document, document->doctype.data, document->doctype.length, fault) ||
-        !parse(document, wrapper, strlen(wrapper), fault) ||
-        !parse(document, document->scope.tags.data, document->scope.tags.length, fault))
+    if (!parse(document, document->doctype.data, document->doctype.length) ||
+        !parse(document, wrapper, strlen(wrapper)) ||
+        !parse(document, document->scope.tags.data, document->scope.tags.length))
         return false;
     XML_SetElementHandler(parser, on_start, on_end);
     XML_SetCharacterDataHandler(parser, on_text);
@@ -227,57 +253,61 @@ static bool renew_parser(struct xml_document *document, struct fault *fault)
     return true;
 }
 
-static bool take_doctype(struct xml_document *document, const struct xml_piece *piece,
-                         struct fault *fault)
+static bool take_doctype(struct xml_document *document, const struct xml_piece *piece)
 {
     if (document->has_content || document->doctype.length > 0)
-        return fault_set(fault, FAULT_SYNTAX,
+        return fault_set(&document->fault, FAULT_SYNTAX,
                          "line %zu: a declaration stands elsewhere than in one leading DOCTYPE",
                          piece->line);
     buffer_append(&document->doctype, piece->text, piece->length);
-    return buffer_check(&document->doctype, fault) && renew_parser(document, fault);
+    return buffer_check(&document->doctype, &document->fault) && renew_parser(document);
 }
 
-static bool take_piece(struct xml_document *document, const struct xml_piece *piece,
-                       struct fault *fault)
+static bool take_piece(struct xml_document *document, const struct xml_piece *piece)
 {
     document->piece_line = piece->line;
     document->input += piece->length;
     if (piece->kind == XML_PIECE_DOCTYPE)
-        return take_doctype(document, piece, fault);
+        return take_doctype(document, piece);
 
     /* A renewal never costs more than the input since the last one. */
     const size_t due = RENEWAL_INTERVAL + document->doctype.length + document->scope.tags.length;
     if ((document->parser == NULL || (document->renewable && document->parsed >= due)) &&
-        !renew_parser(document, fault))
+        !renew_parser(document))
         return false;
     document->renewable = piece->kind == XML_PIECE_CONTENT;
     document->parsed += piece->length;
     document->parser_line = (size_t)XML_GetCurrentLineNumber(document->parser);
-    return parse(document, piece->text, piece->length, fault);
+    return parse(document, piece->text, piece->length);
+}
+
+/* False at the end, or with a fault. */
+static bool advance(struct xml_document *document)
+{
+    struct xml_piece piece;
+    if (has_failed(document) || !xml_sieve_next(&document->sieve, &piece, &document->fault))
+        return false;
+    if (piece.kind != XML_PIECE_END)
+        return take_piece(document, &piece);
+    if (document->scope.depth == 0)
+        return false;
+    fault_set(&document->fault, FAULT_TRUNCATED, "the document ends before the element does");
+    return xml_scope_locate(&document->scope, piece.line, &document->fault);
 }
 
 enum scan_result xml_document_next(struct xml_document *document,
                                    const struct xml_outline **outline, struct fault *fault)
 {
-    if (document->suspended && !check_status(document, XML_ResumeParser(document->parser), fault))
-        return SCAN_FAULT;
-    while (!document->suspended) {
-        struct xml_piece piece;
-        if (!xml_sieve_next(&document->sieve, &piece, fault))
-            return SCAN_FAULT;
-        if (piece.kind == XML_PIECE_END && document->scope.depth == 0)
-            return SCAN_END;
-        if (piece.kind == XML_PIECE_END) {
-            fault_set(fault, FAULT_TRUNCATED, "the document ends before the element does");
-            xml_scope_locate(&document->scope, piece.line, fault);
-            return SCAN_FAULT;
-        }
-        if (!take_piece(document, &piece, fault))
-            return SCAN_FAULT;
+    while (document->waiting == NULL && advance(document))
+        continue;
+    if (dequeue(document)) {
+        *outline = document->given;
+        return SCAN_KEY;
     }
-    *outline = &document->outline;
-    return SCAN_KEY;
+    if (!has_failed(document))
+        return SCAN_END;
+    *fault = document->fault;
+    return SCAN_FAULT;
 }
 
 struct xml_document *xml_document_open(struct source *source, struct fault *fault)
@@ -296,7 +326,9 @@ void xml_document_close(struct xml_document *document)
         return;
     XML_ParserFree(document->parser);
     buffer_free(&document->doctype);
-    xml_outline_free(&document->outline);
+    xml_outline_free(document->open);
+    while (dequeue(document))
+        continue;
     xml_scope_free(&document->scope);
     xml_sieve_free(&document->sieve);
     OPENSSL_free(document);

@@ -1,7 +1,7 @@
 #include "codecs/xml/extension.h"
 
 enum {
-    MAX_GUESSES = 2048
+    MAX_GUESSES = 1024
 };
 
 struct search {

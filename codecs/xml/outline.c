@@ -2,6 +2,7 @@
 
 #include "codecs/xml/sieve.h"
 
+#include <openssl/crypto.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -130,15 +131,9 @@ static bool take_attribute(struct xml_outline *outline, enum xml_node node, cons
 
 static void begin_key(struct xml_outline *outline, const struct xml_start_tag *tag)
 {
-    for (size_t i = 0; i < NODE_COUNT; i++) {
-        struct buffer value = outline->elements[i].value;
-        value.length = 0;
-        outline->elements[i] = (struct xml_element){.value = value};
-    }
     outline->root = find_rule(OUTSIDE, tag->name)->node;
     outline->dsig11 = tag->space == XML_SPACE_DSIG11 || outline->root == NODE_DER_KEY ||
                       strcmp(tag->name, "ECKeyValue") == 0;
-    outline->flaw.rule = FAULT_NONE;
 }
 
 /* NULL with a flaw if the element may not stand here. */
@@ -212,8 +207,9 @@ void xml_outline_miss_entity(struct xml_outline *outline, size_t line)
 
 void xml_outline_free(struct xml_outline *outline)
 {
-    for (size_t i = 0; i < NODE_COUNT; i++)
+    for (size_t i = 0; outline != NULL && i < NODE_COUNT; i++)
         buffer_free(&outline->elements[i].value);
+    OPENSSL_free(outline);
 }
 
 bool xml_locate(const struct xml_outline *outline, enum xml_node node, struct fault *fault)

@@ -49,8 +49,9 @@ enum {
     XML_OUTLINE_DEPTH = 8
 };
 
-/* A zeroed struct is outside any key. */
+/* Allocated by OPENSSL_zalloc, to enter the key's own element. */
 struct xml_outline {
+    struct xml_outline *next; /* in the document's queue */
     struct xml_element elements[NODE_COUNT];
     enum xml_node root;
     bool dsig11;
@@ -78,7 +79,7 @@ bool xml_outline_add_text(struct xml_outline *outline, const char *text, size_t 
 bool xml_outline_leave(struct xml_outline *outline);
 /* Records that the key refers to an entity that is not in the document. */
 void xml_outline_miss_entity(struct xml_outline *outline, size_t line);
-void xml_outline_free(struct xml_outline *outline);
+void xml_outline_free(struct xml_outline *outline); /* NULL is allowed */
 
 static inline bool xml_has(const struct xml_outline *outline, enum xml_node node)
 {

@@ -371,6 +371,31 @@ Test(xml, keys_come_in_document_order_and_a_broken_one_hides_no_other)
     key_reader_close(reader);
 }
 
+static size_t count_keys(const char *document)
+{
+    struct memory_input input = {(const uint8_t *)document, strlen(document)};
+    struct key_origin origin;
+    struct key_reader *reader = key_reader_open(source_read_memory, &input, NULL, &options, &fault);
+    size_t count = 0;
+    fault.rule = FAULT_NONE;
+    while (key_reader_next(reader, &origin, &fault) == SCAN_KEY)
+        count++;
+    key_reader_close(reader);
+    return count;
+}
+
+Test(xml, no_key_is_lost_in_nested_entities_or_before_a_fault)
+{
+    cr_expect_eq(count_keys("<!DOCTYPE a [<!ENTITY k \"" KEY "\"><!ENTITY o '<b>&k;&k;</b>&k;'>]>"
+                            "<a>&o;&k;</a>"),
+                 4);
+    cr_expect_eq(fault.rule, FAULT_NONE);
+    cr_expect_eq(count_keys(long_text("<a>", "<ECKeyValue/>", 5000, "</b>")), 5000);
+    cr_expect_eq(fault.rule, FAULT_SYNTAX);
+    count_keys(long_text("<!DOCTYPE a [<!ENTITY k '<ECKeyValue/>'>]><a>", "&k;", 5000, "</a>"));
+    cr_expect_eq(fault.rule, FAULT_LIMIT);
+}
+
 /* Each is long enough for the parser to be renewed, which must lose no entity and no prefix. */
 Test(xml, long_markup_is_passed_over_and_its_lines_are_counted)
 {
@@ -409,9 +434,9 @@ Test(xml, a_number_is_limited_to_64_kib)
         long_text(forms[i][0], "0", 65536 - strlen(X), forms[i][1]);
         repeat("</PublicKey></ECDSAKeyValue>", 1);
         expect_p256((const char *)text.data);
-        expect_fault(read_text(edited((const char *)text.data, "00", "11")), "limit", "X",
+        expect_fault(read_text(edited((const char *)text.data, "0000", "1111")), "limit", "X",
                      "digits");
-        expect_fault(read_text(edited((const char *)text.data, "00", "000")), "limit",
+        expect_fault(read_text(edited((const char *)text.data, "0000", "00000")), "limit",
                      "X: the value is over the limit of 64 KiB", "length");
     }
 }
