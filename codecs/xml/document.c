@@ -18,7 +18,7 @@
 enum {
     RENEWAL_INTERVAL = 256 * 1024, /* octets */
     MAX_DECLARATIONS = 1000,       /* of entities and attributes: Expat recurses and searches */
-    MAX_WAITING = 2048, /* keys: more than a piece holds without entities */
+    MAX_WAITING = 2048,            /* keys: more than a piece holds without entities */
     FREE_EXPANSION = 2 * 1024 * 1024,
     MAX_EXPANSION = 8, /* times the input, once past FREE_EXPANSION octets */
     MAX_WORK = 64      /* likewise, for default attributes and the search for prefixes */

@@ -119,21 +119,14 @@ static void expect_written_as(const char *name, const char *file)
 
 static void check_explicit(const char *name)
 {
-    struct buffer record = {0};
-    cr_assert(read_from(read_file(VECTORS "/%s/key.bin", name), NULL), "%s", fault.text);
-    key.style.dns_order_octets = 0;
-    cr_assert(format_write(&format_dns_ecc_key, &record, &key, KEY_PUBLIC, &options, &fault));
-
     cr_assert(read_from(read_file(VECTORS "/%s/key.xml", name), NULL), "%s: %s", name, fault.text);
     key.style.decoded_from_explicit = true; /* the vectors leave out a named curve's seed */
     expect_written_as(name, "key.xml");
-    written(&format_dns_ecc_key);
-    cr_expect(out.length == record.length && memcmp(out.data, record.data, out.length) == 0, "%s",
-              name);
     cr_expect(round_trip(&format_xml11, &key, &options, &fault) ||
                   strstr(fault.text, "has no odd extension fields") != NULL,
               "%s: %s", name, fault.text);
-    buffer_free(&record);
+    /* Through DNS, which takes a named curve with its generator negated for that curve. */
+    expect_key(read_text(written(&format_dns_ecc)), name, "key.bin", name);
 }
 
 Test(xml, explicit_vectors_are_their_dns_keys_and_are_written_the_same)

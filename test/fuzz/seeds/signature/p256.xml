@@ -1,0 +1,1 @@
+wqamaYL/6I3KBY+hXzm1v6rKcqqgKynnIc5+XkprxBZuJRJB5qzdVOGJwH54Z1tcwyYNOyQWxs/xNxKXAUxsgA==

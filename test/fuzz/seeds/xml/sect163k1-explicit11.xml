@@ -1,0 +1,20 @@
+<ECKeyValue xmlns="http://www.w3.org/2009/xmldsig11#">
+  <ECParameters>
+    <FieldID>
+      <PnB>
+        <M>163</M>
+        <K1>3</K1>
+        <K2>6</K2>
+        <K3>7</K3>
+      </PnB>
+    </FieldID>
+    <Curve>
+      <A>AAAAAAAAAAAAAAAAAAAAAAAAAAAB</A>
+      <B>AAAAAAAAAAAAAAAAAAAAAAAAAAAB</B>
+    </Curve>
+    <Base>BAL+E8BTe7wRrKoH15PeTm1eXJTu6AKJBw+wXTj/WDIfLoAFNtU4zNqj2Q==</Base>
+    <Order>BAAAAAAAAAAAAAIBCKLgzA2Z+KXv</Order>
+    <CoFactor>2</CoFactor>
+  </ECParameters>
+  <PublicKey>BAbu4k26bEmcFgx1QQe6ltX3/zkSngfWFY2Mu54KGjeVvA2Ck95TsBKwvA==</PublicKey>
+</ECKeyValue>
