@@ -54,10 +54,15 @@ static void write_exponent(struct writer *writer, const char *name, size_t expon
 
 static void write_basis(struct writer *writer)
 {
-    static const char *const names[] = {"K1", "K2", "K3"};
+    const size_t *middle = writer->basis.middle;
     write_exponent(writer, "M", writer->facts->degree);
-    for (size_t i = 0; i < writer->basis.count; i++)
-        write_exponent(writer, writer->basis.count == 1 ? "K" : names[i], writer->basis.middle[i]);
+    if (writer->basis.count == 1) {
+        write_exponent(writer, "K", middle[0]);
+    } else {
+        write_exponent(writer, "K1", middle[0]);
+        write_exponent(writer, "K2", middle[1]);
+        write_exponent(writer, "K3", middle[2]);
+    }
 }
 
 static void write_cofactor(struct writer *writer, const char *name)

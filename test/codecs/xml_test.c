@@ -120,7 +120,7 @@ static void expect_written_as(const char *name, const char *file)
 static void check_explicit(const char *name)
 {
     cr_assert(read_from(read_file(VECTORS "/%s/key.xml", name), NULL), "%s: %s", name, fault.text);
-    key.style.decoded_from_explicit = true; /* the vectors leave out a named curve's seed */
+    key.style.omit_seed = true; /* the vectors leave out a named curve's seed */
     expect_written_as(name, "key.xml");
     cr_expect(round_trip(&format_xml11, &key, &options, &fault) ||
                   strstr(fault.text, "has no odd extension fields") != NULL,
