@@ -62,6 +62,12 @@ enum coder_parts coder_wanted(int selection)
     return selection != 0 ? CODER_PARAMETERS : CODER_ANY_PART;
 }
 
+bool coder_suits(const struct key *key, int selection)
+{
+    const enum coder_parts held = CODER_PUBLIC | (key->secret != NULL ? CODER_PRIVATE : 0);
+    return (coder_wanted(selection) & held) != 0;
+}
+
 #define SELECTOR(parts)                                                                            \
     static int selects_##parts(void *provider, int selection)                                      \
     {                                                                                              \

@@ -29,6 +29,9 @@ enum coder_parts {
 /* The foremost part that a selection names. For 0, which leaves it open, all of them. */
 enum coder_parts coder_wanted(int selection);
 
+/* Whether a key that was read has that part. */
+bool coder_suits(const struct key *key, int selection);
+
 struct search;
 
 struct coder {

@@ -4,7 +4,7 @@
  */
 #include "provider/decoder.h"
 
-#include "codecs/asn1/envelope.h"
+#include "arith/taint.h"
 #include "codecs/reader.h"
 #include "provider/coder.h"
 #include "provider/decoder_der.h"
@@ -19,7 +19,7 @@
 #include <string.h>
 
 enum {
-    SLOT_UNWRAPPED = CODER_FORMAT_SLOTS, /* SEC 1, parameters and envelopes */
+    SLOT_UNWRAPPED = CODER_FORMAT_SLOTS, /* SEC 1, parameters and tokens */
     SLOT_WRAPPED, /* SubjectPublicKeyInfo, then PKCS#8: of EC, then of each scheme */
     FIRST_VERSION_WITH_SCHEMES = 302
 };
@@ -27,11 +27,22 @@ enum {
 struct decoders {
     struct coder_list list;
     CRYPTO_THREAD_LOCAL guessed; /* the BIO that libcrypto is now offering to every format */
+    CRYPTO_THREAD_LOCAL handover;
 };
 
 static OSSL_FUNC_decoder_decode_fn decode_der, decode_format, note_guess;
 static OSSL_FUNC_decoder_export_object_fn export_object;
 static OSSL_FUNC_decoder_settable_ctx_params_fn settable_params;
+
+bool handover_set(const struct provider *provider, const struct handover *handover)
+{
+    return CRYPTO_THREAD_set_local(&provider->decoders->handover, (void *)handover);
+}
+
+const struct handover *handover_get(const struct provider *provider)
+{
+    return CRYPTO_THREAD_get_local(&provider->decoders->handover);
+}
 
 /* Takes the key, and gives libcrypto no more of it than was asked for. */
 static int deliver(struct coder *coder, struct key *key, struct pkey_type type,
@@ -84,16 +95,20 @@ static bool takes(const struct coder *coder, struct der_kind kind)
                   compact != NULL ? compact->scheme_oid : "") == 0;
 }
 
-static bool open_envelope(const struct coder *coder, struct key *key, const struct buffer *der,
-                          struct fault *fault)
+static bool takes_token(const struct coder *coder, const struct handover *handover)
 {
-    if (!envelope_read(key, der->data, der->length, &coder->options, fault))
-        return false;
-    const enum coder_parts held = CODER_PUBLIC | (key->secret != NULL ? CODER_PRIVATE : 0);
-    if ((coder_wanted(coder->selection) & held) != 0)
-        return true;
-    key_clear(key);
-    return fault_set(fault, FAULT_NO_KEY, "the envelope lacks the part that is wanted");
+    return handover != NULL && handover->token && coder->slot == SLOT_UNWRAPPED &&
+           coder_suits(handover->key, coder->selection);
+}
+
+static bool read_der(const struct coder *coder, struct key *key, const struct buffer *der,
+                     struct fault *fault)
+{
+    const struct handover *handover = handover_get(coder->provider);
+    if (handover != NULL && handover->length == der->length &&
+        declassify_bool(CRYPTO_memcmp(handover->der, der->data, der->length) == 0))
+        return key_copy(key, handover->key, fault);
+    return der_read_ec(key, der, &coder->options, fault);
 }
 
 static int decode_der(void *context, OSSL_CORE_BIO *bio, int selection, OSSL_CALLBACK *callback,
@@ -104,10 +119,8 @@ static int decode_der(void *context, OSSL_CORE_BIO *bio, int selection, OSSL_CAL
     const struct stream stream = {&coder->provider->core, bio};
     struct der_head head;
     coder->selection = selection;
-    const bool found = der_head_read(&head, &stream);
-    const bool envelope =
-        found && coder->slot == SLOT_UNWRAPPED && envelope_recognise(head.octets, head.length);
-    if (!envelope && !(found && takes(coder, der_identify(head.octets, head.length)))) {
+    if (!der_head_read(&head, &stream) || !(takes(coder, der_identify(head.octets, head.length)) ||
+                                            takes_token(coder, handover_get(coder->provider)))) {
         OPENSSL_cleanse(&head, sizeof head);
         return true;
     }
@@ -115,9 +128,8 @@ static int decode_der(void *context, OSSL_CORE_BIO *bio, int selection, OSSL_CAL
     struct buffer der = {0};
     struct key key = {0};
     struct fault fault;
-    const bool read = der_head_complete(&head, &stream, &der, &fault) &&
-                      (envelope ? open_envelope(coder, &key, &der, &fault)
-                                : der_read_ec(&key, &der, &coder->options, &fault));
+    const bool read =
+        der_head_complete(&head, &stream, &der, &fault) && read_der(coder, &key, &der, &fault);
     buffer_free(&der);
     if (!read)
         return fault.rule == FAULT_NO_KEY || provider_raise(coder->provider, &fault);
@@ -240,7 +252,10 @@ struct decoders *decoders_new(const struct provider *provider)
     struct decoders *decoders = provider_allocate(provider, sizeof *decoders);
     if (decoders == NULL)
         return NULL;
-    if (!CRYPTO_THREAD_init_local(&decoders->guessed, NULL)) {
+    const bool first = CRYPTO_THREAD_init_local(&decoders->guessed, NULL);
+    if (!first || !CRYPTO_THREAD_init_local(&decoders->handover, NULL)) {
+        if (first)
+            CRYPTO_THREAD_cleanup_local(&decoders->guessed);
         OPENSSL_free(decoders);
         provider_fail(provider, FAULT_LIBCRYPTO, "the process has no thread-local key left");
         return NULL;
@@ -252,8 +267,10 @@ struct decoders *decoders_new(const struct provider *provider)
 
 void decoders_free(struct decoders *decoders)
 {
-    if (decoders != NULL)
-        CRYPTO_THREAD_cleanup_local(&decoders->guessed);
+    if (decoders == NULL)
+        return;
+    CRYPTO_THREAD_cleanup_local(&decoders->guessed);
+    CRYPTO_THREAD_cleanup_local(&decoders->handover);
     OPENSSL_free(decoders);
 }
 

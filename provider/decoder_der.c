@@ -50,6 +50,20 @@ bool der_read_ec(struct key *key, const struct buffer *der, const struct codec_o
     return fault_set(fault, FAULT_NO_KEY, "the key is of the type SM2");
 }
 
+enum der_structure der_identify_rsa(const struct buffer *der)
+{
+    struct tlv in = {der->data, der->length, 0};
+    struct fault ignored;
+    char oid[TLV_OID_SIZE];
+    if (!tlv_enter(&in, TLV_SEQUENCE))
+        return DER_FOREIGN;
+    const bool private = tlv_skip(&in, TLV_INTEGER, "", &ignored);
+    if (!tlv_enter(&in, TLV_SEQUENCE) || !tlv_take_oid(&in, "", oid, &ignored) ||
+        strcmp(oid, "1.2.840.113549.1.1.1") != 0)
+        return DER_FOREIGN;
+    return private ? DER_PKCS8 : DER_PUBLIC;
+}
+
 const char *der_structure_name(enum der_structure structure)
 {
     switch (structure) {

@@ -26,6 +26,9 @@ bool der_head_complete(struct der_head *head, const struct stream *stream, struc
 bool der_read_ec(struct key *key, const struct buffer *der, const struct codec_options *options,
                  struct fault *fault);
 
+/* DER_PUBLIC or DER_PKCS8 for an RSA key in one of these, and otherwise DER_FOREIGN. */
+enum der_structure der_identify_rsa(const struct buffer *der);
+
 /* libcrypto's name for a structure. */
 const char *der_structure_name(enum der_structure structure);
 

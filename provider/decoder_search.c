@@ -1,7 +1,7 @@
 #include "provider/decoder_search.h"
 
-#include "codecs/asn1/envelope.h"
 #include "codecs/reader.h"
+#include "provider/decoder.h"
 #include "provider/decoder_der.h"
 #include "provider/decoder_sniff.h"
 #include "provider/error.h"
@@ -14,7 +14,8 @@
 
 enum {
     PREAMBLE_LIMIT = 64 * 1024, /* of text before PEM, until our own formats have been tried */
-    PEM_KEYS_TRIED = 8          /* for one that is wanted, such as a key behind its chain */
+    FIRST_VERSION_TO_TELL_TYPES = 305,
+    PEM_KEYS_TRIED = 8 /* for one that is wanted, such as a key behind its chain */
 };
 
 /* The store calls again and again until its input ends. This is what one call leaves the next. */
@@ -66,47 +67,70 @@ void search_free(struct search *search)
     OPENSSL_free(search);
 }
 
-static bool hand_on(const struct call *call, const struct buffer *der, enum der_structure structure)
+static bool hand_on(const struct call *call, const char *type, enum der_structure structure,
+                    const uint8_t *der, size_t length)
 {
     int object = OSSL_OBJECT_PKEY;
-    char type[] = "EC";
     const char *name = der_structure_name(structure);
     const OSSL_PARAM params[] = {
         OSSL_PARAM_int(OSSL_OBJECT_PARAM_TYPE, &object),
-        OSSL_PARAM_utf8_string(OSSL_OBJECT_PARAM_DATA_TYPE, type, strlen(type)),
+        OSSL_PARAM_utf8_string(OSSL_OBJECT_PARAM_DATA_TYPE, (char *)type, strlen(type)),
         OSSL_PARAM_utf8_string(OSSL_OBJECT_PARAM_DATA_STRUCTURE, (char *)name, strlen(name)),
-        OSSL_PARAM_octet_string(OSSL_OBJECT_PARAM_DATA, der->data, der->length), OSSL_PARAM_END};
-    const bool taken = call->callback(params, call->argument) != 0;
+        OSSL_PARAM_octet_string(OSSL_OBJECT_PARAM_DATA, (void *)der, length), OSSL_PARAM_END};
+    return call->callback(params, call->argument) != 0;
+}
+
+static bool hand_over(const struct call *call, const struct handover *handover,
+                      enum der_structure structure)
+{
+    const struct provider *provider = call->coder->provider;
+    const struct handover *outer = handover_get(provider);
+    if (!handover_set(provider, handover))
+        return provider_fail(provider, FAULT_MEMORY, "out of memory");
+    const bool taken = hand_on(call, "EC", structure, handover->der, handover->length);
+    (void)handover_set(provider, outer); /* the thread has its slot by now */
     call->search->delivered |= taken;
     return taken;
+}
+
+/*
+ * Before 3.5 libcrypto does not look at a key's algorithm, but sets up the decoders of every type.
+ * Naming the type of an RSA key saves it the time that our decoders add to that.
+ */
+static enum verdict pass_foreign(const struct call *call, const struct buffer *der)
+{
+    const enum der_structure structure = der_identify_rsa(der);
+    return structure == DER_FOREIGN ||
+           call->coder->provider->core_version >= FIRST_VERSION_TO_TELL_TYPES ||
+           hand_on(call, "RSA", structure, der->data, der->length);
 }
 
 /*
  * The store drops the errors of the decoders that it gives DER to, and then falls back on code that
  * validates less. So a key in PEM or DER is checked here, where a refusal is seen and holds.
  */
-static enum verdict check_der(const struct call *call, const struct buffer *der, bool from_pem)
+static enum verdict check_der(const struct call *call, const struct buffer *der)
 {
     struct search *search = call->search;
     const struct der_kind kind = der_identify(der->data, der->length);
     const unsigned bit = 1U << kind.structure;
     struct key key = {0};
     struct fault fault;
-    if (kind.structure == DER_CERTIFICATE)
-        return PASS;
+    if (kind.structure == DER_FOREIGN || kind.structure == DER_CERTIFICATE)
+        return pass_foreign(call, der);
     if ((search->failed & bit) != 0 && !search->delivered)
         return STOP;
-    if (!der_read_ec(&key, der, &call->coder->options, &fault)) {
-        if (fault.rule == FAULT_NO_KEY)
-            return PASS;
-        search->failed |= bit;
-        return provider_raise(call->coder->provider, &fault);
-    }
+
+    bool passed = false;
+    if (der_read_ec(&key, der, &call->coder->options, &fault))
+        passed = kind.scheme != NULL ||
+                 hand_over(call, &(struct handover){&key, der->data, der->length, false},
+                           kind.structure);
+    else
+        passed = fault.rule == FAULT_NO_KEY || provider_raise(call->coder->provider, &fault);
     key_clear(&key);
-    if (!from_pem || kind.scheme != NULL || hand_on(call, der, kind.structure))
-        return PASS;
-    search->failed |= bit;
-    return STOP;
+    search->failed |= passed ? 0 : bit;
+    return passed ? PASS : STOP;
 }
 
 static enum verdict from_der(const struct call *call)
@@ -119,7 +143,7 @@ static enum verdict from_der(const struct call *call)
                       der_head_read(&head, stream) &&
                       der_identify(head.octets, head.length).structure != DER_FOREIGN &&
                       der_head_complete(&head, stream, &der, &ignored);
-    const enum verdict verdict = ours ? check_der(call, &der, false) : PASS;
+    const enum verdict verdict = ours ? check_der(call, &der) : PASS;
     OPENSSL_cleanse(&head, sizeof head);
     buffer_free(&der);
     return verdict;
@@ -171,20 +195,17 @@ static void suspend(const struct call *call)
 /* FAULT_NO_KEY if the key is sound, but not what the caller wants. */
 static bool offer_key(const struct call *call, struct fault *fault)
 {
+    static const uint8_t token[] = {0x30, 0x05, 0x02, 0x01, 0x00, 0x05, 0x00}; /* {0, NULL} */
     struct key_reader *reader = call->search->reader;
     struct key key = {0};
     if (!key_reader_load(reader, &key, fault))
         return false;
-    const bool private = key.secret != NULL;
-    const enum coder_parts held = CODER_PUBLIC | (private ? CODER_PRIVATE : 0);
-    struct buffer der = {.secure = private};
+    const struct handover handover = {&key, token, sizeof token, true};
     const bool taken =
-        envelope_write(&der, &key, fault) &&
-        (((coder_wanted(call->coder->selection) & held) != 0 && hand_on(call, &der, DER_FOREIGN)) ||
-         fault_set(fault, FAULT_NO_KEY,
-                   "the input holds a %s key in the format %s, which is not what was asked for",
-                   private ? "private" : "public", key_reader_format(reader)->name));
-    buffer_free(&der);
+        (coder_suits(&key, call->coder->selection) && hand_over(call, &handover, DER_FOREIGN)) ||
+        fault_set(fault, FAULT_NO_KEY,
+                  "the input holds a %s key in the format %s, which is not what was asked for",
+                  key.secret != NULL ? "private" : "public", key_reader_format(reader)->name);
     key_clear(&key);
     return taken;
 }
@@ -261,7 +282,7 @@ static enum verdict from_input(const struct call *call)
     const bool begun = search->begun;
     search->begun = true;
     if (sniff_der(&search->stream))
-        return begun ? PASS : from_der(call);
+        return begun || handover_get(call->coder->provider) != NULL ? PASS : from_der(call);
 
     char line[SNIFF_LINE_SIZE];
     struct buffer der = {0};
@@ -269,7 +290,7 @@ static enum verdict from_input(const struct call *call)
                      sniff_pem(&search->stream, PREAMBLE_LIMIT, line);
     const bool key = pem && sniff_block(&search->stream, line, &der);
     OPENSSL_cleanse(line, sizeof line);
-    const enum verdict verdict = key            ? check_der(call, &der, true)
+    const enum verdict verdict = key            ? check_der(call, &der)
                                  : pem || begun ? PASS
                                                 : from_document(call);
     buffer_free(&der);

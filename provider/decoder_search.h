@@ -1,7 +1,8 @@
 /*
  * The decoder that takes input of unknown format. libcrypto's file store follows only chains that
- * end in DER, so this one is named DER and hands on an envelope. It sees every key that any program
- * loads, and declines what is not ours without reading further than libcrypto's own decoders do.
+ * end in DER, so this one is named DER and hands its key over (see decoder.h). It sees every key
+ * that any program loads, and declines what is not ours without reading further than libcrypto's
+ * own decoders do.
  */
 #ifndef PROVIDER_DECODER_SEARCH_H
 #define PROVIDER_DECODER_SEARCH_H

@@ -1,6 +1,5 @@
 /* PEM and DER. The expected octets are libcrypto's, or frozen samples from a second writer. */
 #include "codecs/asn1/armour.h"
-#include "codecs/asn1/envelope.h"
 #include "codecs/describe.h"
 #include "codecs/source.h"
 #include "test/codecs/dns_support.h"
@@ -317,18 +316,6 @@ Test(asn1, a_scheme_key_reads_as_the_plain_key)
     cr_assert(read_from(read_file(VECTORS "/p224/key.pem"), NULL));
     expect_fault(format_write(&format_tls_scheme, &out, &key, KEY_PUBLIC, &options, &fault),
                  "cannot-hold", "P-256", "P-224");
-}
-
-Test(asn1, a_forged_envelope_cannot_put_records_into_a_zone)
-{
-    cr_assert(read_from(read_file(VECTORS "/prime-padded/key.zone"), NULL));
-    const size_t width = key.style.dns_order_octets;
-    strcpy(key.record.owner, "a. A 192.0.2.1\nb.");
-    cr_assert(envelope_write(&out, &key, &fault) && envelope_recognise(out.data, out.length));
-    key_clear(&key);
-    cr_assert(envelope_read(&key, out.data, out.length, &options, &fault), "%s", fault.text);
-    cr_expect_null(strpbrk(key.record.owner, " \n"));
-    cr_expect_eq(key.style.dns_order_octets, width);
 }
 
 Test(asn1, a_domain_is_put_in_words)

@@ -1,6 +1,5 @@
-/* PEM, DER and the file store's envelope. Nothing is decrypted: there is no passphrase. */
+/* PEM and DER. Nothing is decrypted: there is no passphrase. */
 #include "codecs/asn1/der.h"
-#include "codecs/asn1/envelope.h"
 #include "test/fuzz/support/check.h"
 
 #include <stdlib.h>
@@ -28,9 +27,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct key key = {0};
     struct fault fault;
     const enum der_structure structure = der_identify(data, size).structure;
-    if (envelope_recognise(data, size) && envelope_read(&key, data, size, fuzz_options(), &fault))
-        fuzz_check_key(&key, fuzz_options());
-    else if (der_read(&key, data, size, fuzz_options(), &fault))
+    if (der_read(&key, data, size, fuzz_options(), &fault))
         check_stable(&key, structure == DER_CERTIFICATE ? DER_PUBLIC : structure);
     key_clear(&key);
     fuzz_read(size > 0 && data[0] == 0x30 ? &format_der : &format_pem, fuzz_options(), data, size);
