@@ -31,10 +31,11 @@ uninstall: ## remove what install put there
 	$(call each_installed,remove_file)
 	rmdir "$(DESTDIR)$(DATADIR)/eccwire" 2>/dev/null || true
 
+deb: override PREFIX := /usr
+deb: override DESTDIR := $(BUILD)/deb/debian/eccwire
 deb: all ## build build/eccwire_VERSION_ARCH.deb
 	rm -rf $(BUILD)/deb
-	umask 022 && $(MAKE) --no-print-directory install PREFIX=/usr \
-		DESTDIR="$(abspath $(BUILD))/deb/debian/eccwire"
+	$(call each_installed,install_file)
 	scripts/deb.sh $(VERSION) $(BUILD)/deb $(BUILD)
 
 check-fresh: ## as root: try a clone, then its package (or only DEB=FILE), in a fresh Debian

@@ -101,11 +101,19 @@ static bool refuse_choice(const struct key_file *file, struct fault *fault)
                      file->request.index > 0 ? "with that index " : "", file->request.tag);
 }
 
+static bool blame_input(const struct key_file *file, struct fault *fault)
+{
+    if (fault->rule == FAULT_PASSPHRASE && file->passphrase.unobtainable)
+        fault_set(fault, FAULT_PASSPHRASE,
+                  "the key needs a passphrase, and there is no terminal to ask on; give --passin");
+    return input_blame(&file->input, fault);
+}
+
 bool key_file_blame(const struct key_file *file, struct fault *fault)
 {
     if (file->index > 1)
         fault_locate(fault, "key %zu", file->index);
-    return input_blame(&file->input, fault);
+    return blame_input(file, fault);
 }
 
 enum scan_result key_file_find(struct key_file *file, struct fault *fault)
@@ -123,17 +131,14 @@ enum scan_result key_file_find(struct key_file *file, struct fault *fault)
     }
     if (result == SCAN_END && (file->chosen > 0 || refuse_choice(file, fault)))
         return SCAN_END;
-    input_blame(&file->input, fault);
+    blame_input(file, fault);
     return SCAN_FAULT;
 }
 
 bool key_file_load(struct key_file *file, struct key *key, struct fault *fault)
 {
     if (!key_reader_load(file->reader, key, fault))
-        return file->passphrase.unobtainable && fault->rule == FAULT_PASSPHRASE &&
-               fault_set(fault, FAULT_PASSPHRASE,
-                         "the key is encrypted, and there is no terminal to ask for its "
-                         "passphrase on; give --passin");
+        return false;
     if (key->secret != NULL)
         output_protect(file->input.descriptor);
     return true;

@@ -42,6 +42,7 @@ static void prepare_process(void)
 {
     hold_standard_descriptors();
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
+    progress_start();
     /* A closed pipe and a limit on file size become errors from write. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

@@ -13,7 +13,6 @@ enum {
 };
 
 static struct {
-    bool started;
     bool terminal;
     uint64_t due_ms;
     int width; /* of the line on the screen */
@@ -47,13 +46,14 @@ static uint64_t now_ms(void)
     return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
 }
 
+void progress_start(void)
+{
+    progress.terminal = isatty(STDERR_FILENO);
+    progress.due_ms = now_ms() + FIRST_PROGRESS_MS;
+}
+
 void progress_show(const char *activity, uint64_t done, uint64_t total)
 {
-    if (!progress.started) {
-        progress.started = true;
-        progress.terminal = isatty(STDERR_FILENO);
-        progress.due_ms = now_ms() + FIRST_PROGRESS_MS;
-    }
     if (!progress.terminal || now_ms() < progress.due_ms)
         return;
     progress_clear();

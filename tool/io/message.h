@@ -16,10 +16,9 @@ void message(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* The ending for "%zu key%s". */
 const char *plural(size_t count);
 
-/*
- * Shown only on a terminal, and only once the run has taken a second. Cheap enough to call for
- * every record. `done` and `total` count octets; a total of 0 is unknown.
- */
+/* Progress shows only on a terminal, and only from a second after this call. */
+void progress_start(void);
+/* Cheap enough to call for every record. Both numbers count octets; a total of 0 is unknown. */
 void progress_show(const char *activity, uint64_t done, uint64_t total);
 void progress_clear(void);
 

@@ -104,7 +104,6 @@ static void explain_key_tag(struct report *report, const struct key *key,
     buffer_free(&rdata);
 }
 
-/* A setting that is only missing, such as the owner of a DS, is no obstacle. */
 static bool can_hold(const struct format *format, const struct key *key,
                      const struct codec_options *options, struct fault *fault)
 {
@@ -112,29 +111,31 @@ static bool can_hold(const struct format *format, const struct key *key,
     struct buffer written = {.secure = part == KEY_PRIVATE};
     const bool held = format_write(format, &written, key, part, options, fault);
     buffer_free(&written);
-    return held || fault->rule == FAULT_SETTING;
+    return held;
+}
+
+/* Returns whether any format is missing from the list. */
+static bool list_holders(struct report *report, const struct key *key,
+                         const struct codec_options *options)
+{
+    bool missing = false;
+    struct buffer names = {0};
+    for (size_t i = 0; format_at(i) != NULL; i++) {
+        if (can_hold(format_at(i), key, options, &(struct fault){0}))
+            buffer_printf(&names, "%s%s", names.length > 0 ? " " : "", format_at(i)->name);
+        else
+            missing = true;
+    }
+    report_words(report, "formats", &names);
+    return missing;
 }
 
 static void explain_formats(struct report *report, const struct key *key,
                             const struct codec_options *options)
 {
+    if (!list_holders(report, key, options) && !report->json)
+        return;
     struct fault fault;
-    struct buffer line = {0};
-    if (report->json)
-        report_open(report, "formats", REPORT_LIST);
-    for (size_t i = 0; format_at(i) != NULL; i++) {
-        if (!can_hold(format_at(i), key, options, &fault))
-            continue;
-        if (report->json)
-            report_text(report, NULL, format_at(i)->name);
-        else
-            buffer_printf(&line, "%s%s", line.length > 0 ? " " : "", format_at(i)->name);
-    }
-    if (report->json)
-        report_close(report, "formats", REPORT_LIST);
-    else
-        report_buffer(report, "formats", &line);
-
     report_open(report, "not_held_by", REPORT_OBJECT);
     for (size_t i = 0; format_at(i) != NULL; i++)
         if (!can_hold(format_at(i), key, options, &fault))

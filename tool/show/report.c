@@ -6,7 +6,8 @@
 
 enum {
     INDENT = 2,
-    VALUE_COLUMN = 20
+    VALUE_COLUMN = 20,
+    DECIMAL_BITS = 32
 };
 
 static void begin_line(struct report *report)
@@ -108,6 +109,19 @@ void report_buffer(struct report *report, const char *name, struct buffer *text)
     buffer_free(text);
 }
 
+void report_words(struct report *report, const char *name, struct buffer *words)
+{
+    if (!report->json || words->failed) {
+        report_buffer(report, name, words);
+        return;
+    }
+    report_open(report, name, REPORT_LIST);
+    for (char *rest = (char *)words->data; rest != NULL;)
+        report_text(report, NULL, strsep(&rest, " "));
+    report_close(report, name, REPORT_LIST);
+    buffer_free(words);
+}
+
 void report_number(struct report *report, const char *name, uint64_t number)
 {
     char digits[sizeof "18446744073709551615"];
@@ -131,6 +145,10 @@ void report_octets(struct report *report, const char *name, const uint8_t *octet
 
 void report_nat(struct report *report, const char *name, const struct nat *value)
 {
+    if (!report->json && nat_bits_vartime(value) <= DECIMAL_BITS) {
+        report_number(report, name, value->limb[0]);
+        return;
+    }
     size_t limb = nat_limbs_vartime(value);
     struct buffer digits = {0};
     buffer_printf(&digits, "%s%" PRIx64, report->json ? "" : "0x",

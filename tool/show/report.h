@@ -28,10 +28,12 @@ void report_close(struct report *report, const char *name, enum report_group gro
 void report_text(struct report *report, const char *name, const char *text);
 /* The same, and frees the buffer. */
 void report_buffer(struct report *report, const char *name, struct buffer *text);
+/* Words with single spaces between them, which JSON has as a list. Frees the buffer. */
+void report_words(struct report *report, const char *name, struct buffer *words);
 void report_number(struct report *report, const char *name, uint64_t number);
 void report_bool(struct report *report, const char *name, bool value);
 
-/* As strings of hexadecimal digits. A number has no leading zeros. */
+/* As strings of hexadecimal digits. In text, a small number is decimal. */
 void report_octets(struct report *report, const char *name, const uint8_t *octets, size_t length);
 void report_nat(struct report *report, const char *name, const struct nat *value);
 
