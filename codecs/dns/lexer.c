@@ -39,6 +39,25 @@ static size_t blank_length(const char *text, size_t length)
     return length > 0 && (unsigned char)text[0] <= ' ';
 }
 
+/* The octets of a terminal's colour code, as `grep --color` leaves them, or 0. */
+static size_t colour_length(const char *text, size_t length)
+{
+    if (length < 3 || text[0] != '\033' || text[1] != '[')
+        return 0;
+    size_t at = 2;
+    while (at < length && (word_is_digit(text[at]) || text[at] == ';'))
+        at++;
+    return at < length && (text[at] == 'm' || text[at] == 'K') ? at + 1 : 0;
+}
+
+static bool is_indented(const char *text, size_t length)
+{
+    size_t at = 0;
+    for (size_t colour; (colour = colour_length(text + at, length - at)) > 0;)
+        at += colour;
+    return blank_length(text + at, length - at) > 0;
+}
+
 /* No name server takes these, but people head files with them. */
 static bool is_foreign_comment(const char *text, size_t length)
 {
@@ -74,7 +93,10 @@ static void lex_text(struct lexer *lexer, const char *text, size_t length)
         const char c = text[i];
         const bool literal = lexer->escaped || lexer->in_quotes;
         const size_t blank = literal ? 0 : blank_length(text + i, length - i);
-        if (blank > 0) {
+        const size_t colour = blank > 0 ? colour_length(text + i, length - i) : 0;
+        if (colour > 0) {
+            i += colour - 1;
+        } else if (blank > 0) {
             lexer->in_word = false;
             i += blank - 1;
         } else if (!literal &&
@@ -124,7 +146,7 @@ bool entry_read(struct entry *entry, struct source *source, struct fault *fault)
         }
         if (line.starts && entry->word_count == 0 && lexer.depth == 0) {
             entry->line = line.number;
-            entry->indented = blank_length(line.text, line.length) > 0;
+            entry->indented = is_indented(line.text, line.length);
             entry->flaw = ENTRY_SOUND;
         }
         if (!lex_line(&lexer, &line, fault))

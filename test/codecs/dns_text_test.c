@@ -58,6 +58,7 @@ Test(dns_text, every_spelling_of_a_record_gives_the_same_key)
         {". DNSKEY " RDATA, ".", NO_TTL},
         {"a\\.b\\ \\059\\(. DNSKEY " RDATA, "a\\046b\\032\\059\\040.", NO_TTL},
         {"a\"b. DNSKEY " RDATA, "a\\034b.", NO_TTL},
+        {"\033[01;31m\033[Kex\033[mample \033[1mDNS\033[0mKEY " RDATA, "example.", NO_TTL},
         {"    " RECORD, "example.net.", 3600},
         {"\xc2\xa0"
          "a.\xc2\xa0"
