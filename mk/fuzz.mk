@@ -24,10 +24,13 @@ fuzz-replay: $(FUZZ_TARGETS:%=fuzz-replay-%) ## run the fuzz targets on their se
 
 fuzzers:
 	$(MAKE) CC=clang BUILD=$(FUZZ_BUILD) CFLAGS='-O1 -g' VARIANT='$(FUZZ_SANITIZERS)' \
-		FUZZ_COVERAGE=-fsanitize=fuzzer-no-link $(FUZZ_TARGETS:%=$(FUZZ_BUILD)/fuzzer-%)
+		FUZZ_COVERAGE=-fsanitize=fuzzer-no-link FUZZ_KERNELS=-fno-sanitize=all \
+		$(FUZZ_TARGETS:%=$(FUZZ_BUILD)/fuzzer-%)
 
 # Coverage of the arithmetic would cost most of the runs and steer towards nothing.
 $(BUILD)/codecs/%.o: ALL_CFLAGS += $(FUZZ_COVERAGE)
+# These unrolled kernels take clang many minutes to instrument, and no input steers their memory.
+$(BUILD)/arith/curve/ifma.o $(BUILD)/arith/curve/ladder_vpclmul.o: ALL_CFLAGS += $(FUZZ_KERNELS)
 
 .SECONDARY: $(call objects,test/fuzz) $(BUILD)/test/codecs/round_trip.o
 $(BUILD)/fuzzer-%: $(BUILD)/test/fuzz/%.o $(call objects,test/fuzz/support) \
