@@ -12,10 +12,14 @@ enum backend {
 };
 
 /* For functions that only the matching level reaches. The rest runs on any x86-64. */
+#ifdef __x86_64__
 #define TARGET_ADX __attribute__((target("bmi2,adx,pclmul,avx2")))
 #define TARGET_AVX512                                                                              \
     __attribute__((target(                                                                         \
         "bmi2,adx,pclmul,avx2,avx512f,avx512bw,avx512vl,avx512ifma,avx512vnni,vpclmulqdq")))
+#else
+#define TARGET_ADX
+#endif
 
 /* The highest level that this CPU and its operating system can run. */
 enum backend backend_best(void);

@@ -38,17 +38,15 @@ static void reverse(factor *reversed, const coefficient *b, size_t length)
 }
 
 /* Column k of a b, for a padded a. */
-static uint32_t column(const struct small_extension *small, const coefficient *a,
+KERNEL uint32_t column(const struct small_extension *small, const coefficient *a,
                        const factor *reversed, size_t length, size_t k)
 {
-    const size_t end = least(k + 1, small->padded);
+    const size_t start = excess(k + 1, length) / BLOCK * BLOCK;
+    const size_t count = divide_up(excess(least(k + 1, small->padded), start), BLOCK) * BLOCK;
+    const factor *x = (const factor *)a + start, *y = reversed + (BLOCK + length + start - 1 - k);
     int32_t sum = 0;
-    for (size_t start = excess(k + 1, length) / BLOCK * BLOCK; start < end; start += BLOCK) {
-        const factor *x = (const factor *)a + start,
-                     *y = reversed + (BLOCK + length + start - 1 - k);
-        for (size_t i = 0; i < BLOCK; i++)
-            sum += x[i] * y[i];
-    }
+    for (size_t i = 0; i < count; i++)
+        sum += x[i] * y[i];
     return (uint32_t)sum;
 }
 
@@ -62,7 +60,7 @@ static factor *reversed_reciprocal(const struct small_extension *small)
     return reversed_fold(small) + small->padded + (size_t)2 * BLOCK;
 }
 
-static void multiply(const struct field *field, limb *r, const limb *a, const limb *b)
+KERNEL void multiply(const struct field *field, limb *r, const limb *a, const limb *b)
 {
     const struct small_extension *small = as_small(field);
     const size_t d = field->shape.degree, tail = small->tail_length;
@@ -86,11 +84,22 @@ static void multiply(const struct field *field, limb *r, const limb *a, const li
     memcpy(r, low, sizeof high);
 }
 
-void small_extension_use_portable(struct small_extension *small)
+static void multiply_baseline(const struct field *field, limb *r, const limb *a, const limb *b)
+{
+    multiply(field, r, a, b);
+}
+
+TARGET_ADX static void multiply_avx2(const struct field *field, limb *r, const limb *a,
+                                     const limb *b)
+{
+    multiply(field, r, a, b);
+}
+
+void small_extension_use_portable(struct small_extension *small, enum backend backend)
 {
     small->field.add = add;
     small->field.subtract = subtract;
-    small->field.multiply = multiply;
+    small->field.multiply = backend >= BACKEND_ADX ? multiply_avx2 : multiply_baseline;
     reverse(reversed_fold(small), small->fold, small->tail_length);
     reverse(reversed_reciprocal(small), small->reciprocal, small->tail_length);
 }

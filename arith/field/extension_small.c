@@ -6,6 +6,15 @@ bool small_extension_suits(const struct field_shape *shape)
     return nat_bits_vartime(&shape->p) < 16 && top * top * shape->degree < (limb)1 << 30;
 }
 
+uint32_t small_power_vartime(uint32_t base, size_t exponent, uint32_t p)
+{
+    uint32_t power = 1;
+    for (; exponent > 0; exponent >>= 1, base = base * base % p)
+        if ((exponent & 1) != 0)
+            power = power * base % p;
+    return power;
+}
+
 static void from_integer_vartime(const struct field *field, limb *r, const limb *integer)
 {
     const uint32_t p = as_small(field)->p;
@@ -60,17 +69,6 @@ static void add_multiple(const struct small_extension *small, coefficient *restr
         }
 }
 
-static uint32_t invert_vartime(const struct small_extension *small, uint32_t a)
-{
-    uint32_t inverse = 1;
-    for (uint32_t exponent = small->p - 2; exponent > 0; exponent >>= 1) {
-        if ((exponent & 1) != 0)
-            inverse = small_reduce(small, inverse * a);
-        a = small_reduce(small, a * a);
-    }
-    return inverse;
-}
-
 static bool coprime_vartime(const struct field *field, const limb *a)
 {
     const struct small_extension *small = as_small(field);
@@ -83,12 +81,34 @@ static bool coprime_vartime(const struct field *field, const limb *a)
 
     size_t length[2] = {d + 1, trim_vartime(pair[1], d)};
     for (size_t x = 0, y = 1; length[y] > 0; x = y, y = 1 - y) {
-        const uint32_t scale = small->p - invert_vartime(small, pair[y][length[y] - 1]);
+        const uint32_t scale =
+            small->p - small_power_vartime(pair[y][length[y] - 1], small->p - 2, small->p);
         for (; length[x] >= length[y]; length[x] = trim_vartime(pair[x], length[x]))
             add_multiple(small, pair[x] + length[x] - length[y], pair[y],
                          small_reduce(small, scale * pair[x][length[x] - 1]), length[y]);
     }
     return length[0] + length[1] == 1;
+}
+
+/* a^P = a(X^P). Horner's rule in X^D takes it a run of D coefficients at a time. */
+static void frobenius_vartime(const struct field *field, limb *r, const limb *a)
+{
+    const struct small_extension *small = as_small(field);
+    const size_t d = field->shape.degree, p = small->p, tail = small->tail_length;
+    coefficient sum[small->padded + (size_t)2 * BLOCK], next[small->padded + (size_t)2 * BLOCK];
+    memset(sum, 0, sizeof sum);
+    for (size_t run = p; run-- > 0;) {
+        memset(next, 0, sizeof next);
+        for (size_t i = divide_up(run * d, p); i * p < (run + 1) * d; i++)
+            next[i * p - run * d] = ((const coefficient *)a)[i];
+        for (size_t i = 0; i < tail; i++)
+            if (small->fold[i] != 0)
+                add_multiple(small, next + i, sum, small->fold[i], d);
+        for (size_t i = tail - 1; i-- > 0; next[d + i] = 0)
+            add_multiple(small, next + i, small->fold, next[d + i], tail);
+        memcpy(sum, next, sizeof sum);
+    }
+    memcpy(r, sum, small->padded * sizeof *sum);
 }
 
 /* Long division, of which only the high half matters. */
@@ -134,9 +154,10 @@ struct field *small_extension_new(const struct field_shape *shape, enum backend 
     for (size_t i = 0; i < small->tail_length; i++)
         small->fold[i] = small_reduce(small, small->p - small->fold[i]);
     find_reciprocal(small);
-    if (backend >= BACKEND_AVX512)
-        small_extension_use_vnni(small);
-    else
-        small_extension_use_portable(small);
+    if (small->tail_length > 0 && small->tail_length < BLOCK &&
+        small->p * small->tail_length < shape->degree)
+        field->frobenius_vartime = frobenius_vartime;
+    if (backend < BACKEND_AVX512 || !small_extension_use_vnni(small))
+        small_extension_use_portable(small, backend);
     return field;
 }

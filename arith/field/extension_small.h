@@ -39,7 +39,7 @@ static inline coefficient small_reduce(const struct small_extension *small, uint
 }
 
 /* Each sets add, subtract and multiply, and fills `prepared`. */
-void small_extension_use_portable(struct small_extension *small);
-void small_extension_use_vnni(struct small_extension *small);
+void small_extension_use_portable(struct small_extension *small, enum backend backend);
+bool small_extension_use_vnni(struct small_extension *small); /* false if no kernel fits */
 
 #endif

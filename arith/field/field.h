@@ -32,6 +32,7 @@ struct field {
     limb (*zero_mask)(const struct field *field, const limb *a);
     /* Whether a shares no factor with the polynomial, which need not be irreducible for this. */
     bool (*coprime_vartime)(const struct field *field, const limb *a);
+    field_unary_fn *frobenius_vartime; /* a^P, where there is a quicker way than powering */
 
     size_t words;
     size_t integer_limbs;

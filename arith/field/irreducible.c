@@ -1,5 +1,7 @@
 #include "arith/field/irreducible.h"
 
+#include "arith/field/extension.h"
+
 #include <stdlib.h>
 
 /*
@@ -14,7 +16,10 @@ bool field_is_irreducible_vartime(const struct field *ring)
     field_copy(ring, power, x);
     field_copy(ring, product, ring->one);
     for (size_t i = 1, next_gcd = 1; i <= last; i++) {
-        field_power(ring, power, power, &ring->shape.p);
+        if (ring->frobenius_vartime != NULL)
+            ring->frobenius_vartime(ring, power, power);
+        else
+            field_power(ring, power, power, &ring->shape.p);
         field_subtract(ring, factor, power, x);
         field_multiply(ring, product, product, factor);
         if (i < least(next_gcd, last))
@@ -62,6 +67,40 @@ static void tail_of_rank(struct nat *tail, const struct nat *rank, const struct 
     }
 }
 
+/*
+ * f(X/c) c^D factors as f does. If it comes earlier for some c, f is known to be reducible. That
+ * spares nearly all of a family that has no irreducible member, which only a small P can exhaust.
+ */
+static bool repeats_earlier_rank(const struct field_shape *shape, const struct nat *rank)
+{
+    enum {
+        MAX_TERMS = 64,
+        MAX_P_BITS = 12
+    };
+    if (nat_bits_vartime(&shape->p) > MAX_P_BITS || nat_bits_vartime(rank) > MAX_TERMS)
+        return false;
+    const uint32_t p = (uint32_t)shape->p.limb[0];
+    uint32_t digits[MAX_TERMS];
+    size_t terms = 0;
+    for (limb rest = rank->limb[0]; rest > 0; rest /= p)
+        digits[terms++] = (uint32_t)(rest % p);
+
+    for (uint32_t c = 2; c < p; c++) {
+        uint32_t scale = small_power_vartime(c, shape->degree - terms, p);
+        for (size_t i = terms; i-- > 0;) {
+            scale = scale * c % p;
+            const uint32_t magnitude = (digits[i] + 1) / 2;
+            const uint32_t value = (digits[i] % 2 == 1 ? magnitude : p - magnitude) * scale % p;
+            const uint32_t digit = value > p / 2 ? 2 * (p - value) : 2 * value - (value > 0);
+            if (digit < digits[i])
+                return true;
+            if (digit > digits[i])
+                break;
+        }
+    }
+    return false;
+}
+
 /* Every degree has an irreducible polynomial, and about one in D is. */
 bool find_first_irreducible_vartime(struct field_shape *shape, enum backend backend,
                                     struct fault *fault)
@@ -71,7 +110,7 @@ bool find_first_irreducible_vartime(struct field_shape *shape, enum backend back
         rank = shape->p;
     for (;; nat_add_word(&rank, &rank, 1)) {
         nat_divide_vartime(NULL, &constant, &rank, &shape->p);
-        if (nat_equals_vartime(&constant, 0))
+        if (nat_equals_vartime(&constant, 0) || repeats_earlier_rank(shape, &rank))
             continue;
         tail_of_rank(&shape->tail, &rank, &shape->p);
         struct field *ring = field_new(shape, backend);

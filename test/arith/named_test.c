@@ -51,7 +51,7 @@ static struct ec_point their_multiple(const EC_GROUP *group, const struct nat *s
 /* Near 0, near Q, where the last addition doubles, and with long runs. */
 static struct nat edge_scalar(const struct ec_domain *domain, size_t round)
 {
-    static const uint64_t near[] = {1, 2, 2 * 17, 2 * 31};
+    static const uint64_t near[] = {1, 2, 34, 62};
     struct nat scalar = random_nat(domain->facts.order_bits - 1);
     scalar.limb[0] |= 4;
     if (round < 8)
