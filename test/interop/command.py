@@ -6,6 +6,7 @@ import os
 import pty
 import re
 import select
+import termios
 import time
 
 from harness import ECCWIRE, TOP, VECTORS, run, stock_env
@@ -51,7 +52,7 @@ def is_sanitized():
 
 
 def on_terminal(*words, answers=(), stdin=None):
-    """Runs on a terminal of its own. Types each answer once its prompt is on the screen."""
+    """Runs on a terminal of its own. Types each answer after its prompt, once echo is off."""
     child, terminal = pty.fork()
     if child == 0:
         if stdin is not None:
@@ -64,6 +65,8 @@ def on_terminal(*words, answers=(), stdin=None):
         except OSError:
             break
         if answers and answers[0][0] in screen:
+            while termios.tcgetattr(terminal)[3] & termios.ECHO and time.monotonic() < deadline:
+                time.sleep(0.01)
             os.write(terminal, answers.pop(0)[1])
     os.close(terminal)
     return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), screen

@@ -138,6 +138,15 @@ def test_algorithm_4_by_stock_openssl(curve, width, tmp_path):
                                 *checking)
 
 
+@pytest.mark.parametrize("name", ["prime-other-base", "bin-alt-eq", "p3-alt-eq", "m61-explicit"])
+def test_algorithm_4_on_unnamed_domains(name, tmp_path):
+    key, record = tmp_path / "key", tmp_path / "record"
+    eccwire("keygen", "--like", VECTORS / name / "key.zone", "--out", key)
+    eccwire("convert", key, "--to", "dns-ecc", "--owner", "example.org", "--out", record)
+    signed = sign(HOST + record.read_bytes(), signer=["--key", key, "--dnskey", record])
+    assert "1 of 2 signatures" in failure(signed.replace(b"192.0.2.1", b"192.0.2.2"))
+
+
 def test_a_padded_record_sets_the_width(tmp_path):
     """A P-256 record whose Q has two octets of padding."""
     eccwire("keygen", "--curve", "P-256", "--out", tmp_path / "key")

@@ -195,4 +195,5 @@ def test_x_alone_serves_ecdh_but_not_signatures(tmp_path):
         assert run("openssl", "pkeyutl", "-derive", "-inkey", folder / "own.pkcs8.pem", "-peerkey",
                    key, env=provider_env()).stdout == (folder / "expected.secret").read_bytes()
         run("openssl", "dgst", "-sha256", "-verify", key, "-signature",
-            folder / "peer-signature.der", folder / "message.bin", env=provider_env(), status=status)
+            folder / "peer-signature.der", folder / "message.bin", env=provider_env(),
+            status=status)
