@@ -6,7 +6,7 @@ FUZZ_SECONDS ?= 600
 FUZZ_TARGETS ?= $(basename $(notdir $(wildcard test/fuzz/*.c)))
 FUZZ_BUILD := $(BUILD)/fuzz
 FUZZ_SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-FUZZ_FLAGS := -max_len=20000 -timeout=25 -rss_limit_mb=1024
+FUZZ_FLAGS := -max_len=20000 -timeout=25 -report_slow_units=25 -rss_limit_mb=1024
 
 FUZZ_VECTORS_dns-key := */key.bin invalid/*.bin
 FUZZ_VECTORS_reader := p256/key* sect163k1/key* invalid/trunc*
@@ -15,7 +15,9 @@ FUZZ_VECTORS_asn1 := p256/key.pem sect163k1/key.pem
 FUZZ_VECTORS_signature := p256/sig* p521/sig*
 
 fuzz_seeds = $(wildcard test/fuzz/seeds/$(1)/* $(addprefix test/vectors/,$(FUZZ_VECTORS_$(1))))
-fuzz_findings = $(wildcard test/fuzz/findings/$(1)/*)
+# Runs the target $* with more flags, and shows the end of its log if it fails.
+run_fuzzer = $(FUZZ_BUILD)/fuzzer-$* $(FUZZ_FLAGS) -artifact_prefix=test/fuzz/findings/$*/ $(1) \
+	2>$(FUZZ_BUILD)/$*.log || { tail -n 60 $(FUZZ_BUILD)/$*.log; exit 1; }
 
 .PHONY: fuzz fuzz-replay fuzzers
 
@@ -38,16 +40,13 @@ $(BUILD)/fuzzer-%: $(BUILD)/test/fuzz/%.o $(call objects,test/fuzz/support) \
 	$(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBS)
 
 fuzz-replay-%: fuzzers
+	@mkdir -p $(FUZZ_BUILD)/seeds/$* $(FUZZ_BUILD)/corpus/$* test/fuzz/findings/$*
+	@for seed in $(call fuzz_seeds,$*); do \
+		cp -f $$seed $(FUZZ_BUILD)/seeds/$*/$$(echo $$seed | tr / -); done
 	@echo "replaying $*"
-	@$(FUZZ_BUILD)/fuzzer-$* $(FUZZ_FLAGS) /dev/null $(call fuzz_findings,$*) $(call fuzz_seeds,$*) \
-		2>$(FUZZ_BUILD)/$*.log || { tail -n 60 $(FUZZ_BUILD)/$*.log; exit 1; }
+	@$(call run_fuzzer,-runs=0 $(FUZZ_BUILD)/seeds/$* test/fuzz/findings/$*)
 
 fuzz-run-%: fuzz-replay-%
-	@mkdir -p $(FUZZ_BUILD)/corpus/$* test/fuzz/findings/$*
-	@for seed in $(call fuzz_seeds,$*); do \
-		cp $$seed $(FUZZ_BUILD)/corpus/$*/$$(echo $$seed | tr / -); done
 	@echo "fuzzing $* for $(FUZZ_SECONDS) s"
-	@$(FUZZ_BUILD)/fuzzer-$* $(FUZZ_FLAGS) -max_total_time=$(FUZZ_SECONDS) -report_slow_units=25 \
-		-artifact_prefix=test/fuzz/findings/$*/ $(FUZZ_BUILD)/corpus/$* \
-		2>$(FUZZ_BUILD)/$*.log || { tail -n 60 $(FUZZ_BUILD)/$*.log; exit 1; }
+	@$(call run_fuzzer,-max_total_time=$(FUZZ_SECONDS) $(FUZZ_BUILD)/corpus/$* $(FUZZ_BUILD)/seeds/$*)
 	@tail -n 2 $(FUZZ_BUILD)/$*.log
