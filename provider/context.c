@@ -37,9 +37,14 @@ static bool find_upcalls(struct upcalls *core, const OSSL_DISPATCH *in)
     return complete;
 }
 
-/* X.509 verification finds a signature's key type by its OID, with or without libssl. */
+/*
+ * X.509 verification finds a signature's key type by its OID, with or without libssl. Not before
+ * 3.2: once any OID is added, s_client there leaves an error behind when it prints a compact share.
+ */
 static bool register_schemes(const struct provider *provider, struct fault *fault)
 {
+    if (provider->core_version < FIRST_VERSION_WITH_SCHEMES)
+        return true;
     for (size_t i = 0; i < COMPACT_CURVE_COUNT; i++) {
         const char *name = compact_curves[i].scheme;
         if (!provider->core.obj_create(provider->handle, compact_curves[i].scheme_oid, name,

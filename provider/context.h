@@ -19,6 +19,10 @@
         0, NULL                                                                                    \
     }
 
+enum {
+    FIRST_VERSION_WITH_SCHEMES = 302 /* whose libssl takes signature schemes from providers */
+};
+
 struct upcalls {
     OSSL_FUNC_core_get_params_fn *get_params;
     OSSL_FUNC_core_new_error_fn *new_error;

@@ -20,8 +20,7 @@
 
 enum {
     SLOT_UNWRAPPED = CODER_FORMAT_SLOTS, /* SEC 1, parameters and tokens */
-    SLOT_WRAPPED, /* SubjectPublicKeyInfo, then PKCS#8: of EC, then of each scheme */
-    FIRST_VERSION_WITH_SCHEMES = 302
+    SLOT_WRAPPED /* SubjectPublicKeyInfo, then PKCS#8: of EC, then of each scheme */
 };
 
 struct decoders {

@@ -160,6 +160,7 @@ static bool set_explicit(struct key *key, const struct explicit_request *parts,
                          part_names[GENERATOR]);
     key->style.explicit_parameters = true;
     key->style.decoded_from_explicit = true;
+    key->style.omit_seed = true; /* unless one is given */
     key->style.generator_form = generator.form;
     return point_octets_check_hybrid(&generator, key->domain, fault);
 }

@@ -8,7 +8,6 @@
 #include "provider/pkey.h"
 
 #include <openssl/evp.h>
-#include <openssl/kdf.h>
 #include <string.h>
 
 static OSSL_FUNC_keyexch_newctx_fn new_exchange;
@@ -23,7 +22,8 @@ static OSSL_FUNC_keyexch_get_ctx_params_fn get_params;
 static OSSL_FUNC_keyexch_gettable_ctx_params_fn gettable_params;
 
 enum {
-    COFACTOR_AS_KEY = -1
+    COFACTOR_AS_KEY = -1,
+    KDF_MOST_OCTETS = 1 << 30 /* as in libcrypto */
 };
 
 enum kdf_type {
@@ -137,27 +137,36 @@ static bool compute_shared(const struct exchange *exchange, uint8_t *shared)
                          "the shared point is the point at infinity");
 }
 
-static bool apply_kdf(const struct exchange *exchange, uint8_t *out, uint8_t *shared, size_t size)
+/*
+ * SEC 1 section 3.6.1, on the digest that is already fetched. libcrypto's X963KDF would fetch it
+ * again for each secret, and in 3.0 crashes when memory runs out.
+ */
+static bool apply_kdf(const struct exchange *exchange, uint8_t *out, const uint8_t *shared,
+                      size_t size)
 {
-    if (exchange->kdf_digest == NULL)
-        return provider_fail(exchange->provider, FAULT_SETTING, "%s is not set",
-                             OSSL_EXCHANGE_PARAM_KDF_DIGEST);
-    OSSL_PARAM params[] = {
-        OSSL_PARAM_construct_utf8_string(OSSL_KDF_PARAM_DIGEST,
-                                         (char *)EVP_MD_get0_name(exchange->kdf_digest), 0),
-        OSSL_PARAM_construct_octet_string(OSSL_KDF_PARAM_KEY, shared, size),
-        OSSL_PARAM_END,
-        OSSL_PARAM_END,
-    };
-    if (exchange->kdf_ukm.length > 0)
-        params[2] = OSSL_PARAM_construct_octet_string(OSSL_KDF_PARAM_INFO, exchange->kdf_ukm.data,
-                                                      exchange->kdf_ukm.length);
-    EVP_KDF *kdf = EVP_KDF_fetch(exchange->provider->options.libctx, OSSL_KDF_NAME_X963KDF, NULL);
-    EVP_KDF_CTX *state = kdf != NULL ? EVP_KDF_CTX_new(kdf) : NULL;
-    const bool ok = state != NULL && EVP_KDF_derive(state, out, exchange->kdf_length, params) > 0;
-    EVP_KDF_CTX_free(state);
-    EVP_KDF_free(kdf);
-    return ok || provider_fail(exchange->provider, FAULT_LIBCRYPTO, "the X9.63 KDF failed");
+    if (exchange->kdf_digest == NULL || exchange->kdf_length == 0 ||
+        exchange->kdf_length > KDF_MOST_OCTETS)
+        return provider_fail(exchange->provider, FAULT_SETTING,
+                             "the KDF needs a digest, and a length from 1 to 2^30");
+    const size_t step = (size_t)EVP_MD_get_size(exchange->kdf_digest);
+    uint8_t block[EVP_MAX_MD_SIZE];
+    EVP_MD_CTX *hash = EVP_MD_CTX_new();
+    bool ok = hash != NULL;
+    for (size_t done = 0, n = 1; ok && done < exchange->kdf_length; done += step, n++) {
+        const uint8_t counter[] = {(uint8_t)(n >> 24), (uint8_t)(n >> 16), (uint8_t)(n >> 8),
+                                   (uint8_t)n};
+        const size_t left = exchange->kdf_length - done;
+        ok = EVP_DigestInit_ex2(hash, exchange->kdf_digest, NULL) &&
+             EVP_DigestUpdate(hash, shared, size) &&
+             EVP_DigestUpdate(hash, counter, sizeof counter) &&
+             EVP_DigestUpdate(hash, exchange->kdf_ukm.data, exchange->kdf_ukm.length) &&
+             EVP_DigestFinal_ex(hash, block, NULL);
+        if (ok)
+            memcpy(out + done, block, left < step ? left : step);
+    }
+    EVP_MD_CTX_free(hash);
+    OPENSSL_cleanse(block, sizeof block);
+    return ok || provider_fail(exchange->provider, FAULT_LIBCRYPTO, "the digest failed");
 }
 
 /* As in OpenSSL, a short buffer gets the first octets of a plain secret. */

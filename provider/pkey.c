@@ -36,6 +36,7 @@ static bool copy_domain(struct key *to, const struct key *from, struct fault *fa
     to->domain = ec_domain_retain(from->domain);
     to->style.explicit_parameters = from->style.explicit_parameters;
     to->style.decoded_from_explicit = from->style.decoded_from_explicit;
+    to->style.omit_seed = from->style.omit_seed;
     to->style.generator_form = from->style.generator_form;
     return key_set_seed(to, from->style.seed, from->style.seed_length, fault);
 }

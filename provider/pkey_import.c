@@ -2,7 +2,6 @@
 #include "provider/pkey.h"
 
 #include "codecs/asn1/point.h"
-#include "codecs/asn1/x962.h"
 #include "codecs/dns/layout.h"
 #include "codecs/tls/compact.h"
 #include "provider/choices.h"
@@ -107,15 +106,8 @@ static bool import_decoded_flag(struct key *key, const OSSL_PARAM params[], stru
         OSSL_PARAM_locate_const(params, OSSL_PKEY_PARAM_EC_DECODED_FROM_EXPLICIT_PARAMS);
     if (param != NULL && !param_get_int(param, &flag, INT_MIN, INT_MAX, fault))
         return false;
-    if (flag <= 0 || key->style.decoded_from_explicit)
-        return true;
-
-    struct buffer seed = {0};
-    x962_seed(&seed, key);
-    const bool ok = buffer_check(&seed, fault) && key_set_seed(key, seed.data, seed.length, fault);
-    buffer_free(&seed);
-    key->style.decoded_from_explicit = true;
-    return ok;
+    key->style.decoded_from_explicit |= flag > 0;
+    return true;
 }
 
 static bool holds_octets(const OSSL_PARAM *param, struct fault *fault)

@@ -151,8 +151,8 @@ const OSSL_PARAM *signer_settable_params(void *context, void *provider)
     return settable;
 }
 
-/* NULL if X.509 has no name for this kind of signature. */
-static const ASN1_OBJECT *algorithm_object(const struct signer *signer)
+/* For ASN1_OBJECT_free. NULL if X.509 has no name for this kind of signature. */
+static ASN1_OBJECT *algorithm_object(const struct signer *signer)
 {
     static const struct {
         const char *digest;
@@ -165,7 +165,7 @@ static const ASN1_OBJECT *algorithm_object(const struct signer *signer)
         {"SHA3-512", NID_ecdsa_with_SHA3_512},
     };
     if (signer->variant.scheme != NULL)
-        return OBJ_nid2obj(OBJ_sn2nid(signer->variant.scheme->scheme));
+        return OBJ_txt2obj(signer->variant.scheme->scheme_oid, 1);
     if (signer->format->layout != SIGNATURE_DER || signer->digest == NULL)
         return NULL;
     for (size_t i = 0; i < sizeof algorithms / sizeof algorithms[0]; i++)
@@ -177,7 +177,7 @@ static const ASN1_OBJECT *algorithm_object(const struct signer *signer)
 /* An AlgorithmIdentifier without parameters, or nothing. Every length is below 128. */
 static bool get_algorithm_id(const struct signer *signer, OSSL_PARAM *param)
 {
-    const ASN1_OBJECT *object = algorithm_object(signer);
+    ASN1_OBJECT *object = algorithm_object(signer);
     const size_t length = OBJ_length(object);
     struct buffer der = {0};
     if (length > 0) {
@@ -186,6 +186,7 @@ static bool get_algorithm_id(const struct signer *signer, OSSL_PARAM *param)
         buffer_append(&der, head, sizeof head);
         buffer_append(&der, OBJ_get0_data(object), length);
     }
+    ASN1_OBJECT_free(object);
     return param_set_buffer(param, &der);
 }
 
