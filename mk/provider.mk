@@ -1,0 +1,52 @@
+# Checks of the module as a guest in other processes, and under OpenSSL 3.5.
+
+.PHONY: check-faults check-threads check-static-core test-openssl35
+
+ROBUSTNESS := $(BUILD)/test/robustness
+EVP_OBJECT := $(BUILD)/test/provider/evp.o
+ROBUSTNESS_ENV = ECCWIRE_BUILD=$(abspath $(BUILD)) OPENSSL_CONF=/dev/null
+
+$(BUILD)/faults: $(addprefix $(ROBUSTNESS)/,faults.o allocator.o scenarios.o)
+$(BUILD)/threads: $(ROBUSTNESS)/threads.o
+$(BUILD)/faults $(BUILD)/threads: $(EVP_OBJECT) | $(BUILD)/eccwire.so
+	$(CC) $(ALL_LDFLAGS) -pthread -o $@ $^ -lcrypto
+
+$(BUILD)/static-core: $(ROBUSTNESS)/static_core.o $(EVP_OBJECT) | $(BUILD)/eccwire.so
+	$(CC) $(ALL_LDFLAGS) -pthread -o $@ $^ -l:libcrypto.a
+
+# It replaces malloc, so it takes a build without sanitizers.
+check-faults: $(BUILD)/faults ## fail each allocation in turn
+	$(ROBUSTNESS_ENV) $<
+
+# ThreadSanitizer cannot start where the kernel scatters mappings widely, hence setarch.
+check-threads: ## run sixteen threads on one key under ThreadSanitizer
+	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='-O1 -g1' VARIANT=-fsanitize=thread $(BUILD)/tsan/threads
+	$(ROBUSTNESS_ENV) ECCWIRE_BUILD=$(abspath $(BUILD)/tsan) setarch -R $(BUILD)/tsan/threads
+
+check-static-core: $(BUILD)/static-core ## load the module into a statically linked libcrypto
+	$(ROBUSTNESS_ENV) $<
+
+# A program linked with these flags starts on trixie's loader and libraries, so on OpenSSL 3.5.
+OPENSSL35 := $(abspath $(BUILD))/openssl35
+OPENSSL35_LDFLAGS = -L$(OPENSSL35)/lib -Wl,--allow-shlib-undefined,--disable-new-dtags \
+	-Wl,--dynamic-linker=$(OPENSSL35)/root/loader,-rpath,$(OPENSSL35)/root/libraries
+OPENSSL35_CC = $(CC) -isystem $(OPENSSL35)/include $(ALL_CPPFLAGS) $(ALL_CFLAGS)
+
+# Of trixie's headers and libraries the compiler sees only OpenSSL's. Debian keeps them in two places.
+$(OPENSSL35)/root:
+	mkdir -p $(@D)/include/openssl $(@D)/lib
+	root=$$(scripts/openssl35.sh) && \
+	ln -sf "$$root"/usr/include/openssl/* "$$root"/usr/include/*/openssl/* $(@D)/include/openssl && \
+	ln -sf "$$root"/libraries/libcrypto.so "$$root"/libraries/libssl.so $(@D)/lib && \
+	ln -sfn "$$root" $@
+
+$(OPENSSL35)/newer_api_test.o: test/provider/newer_api_test.c test/provider/evp.h | $(OPENSSL35)/root
+	$(OPENSSL35_CC) -c -o $@ $<
+
+$(BUILD)/test-provider-35: $(call objects,test/provider test/support) $(ARITH_OBJECTS) \
+	$(OPENSSL35)/newer_api_test.o | $(BUILD)/eccwire.so
+	$(CC) $(OPENSSL35_LDFLAGS) $(ALL_LDFLAGS) -pthread -o $@ $^ -lcriterion -lssl $(LIBS)
+
+test-openssl35: $(BUILD)/test-provider-35 ## run the provider's Criterion tests on OpenSSL 3.5
+	$(OPENSSL35_CC) -Werror -fsyntax-only $(call sources,codecs provider tool)
+	$(ROBUSTNESS_ENV) $< $(CRITERION_FLAGS)
