@@ -32,6 +32,8 @@ def stock_env(**extra):
 def provider_env(**extra):
     """OpenSSL with provider.cnf. Keywords add variables, such as ECCWIRE_OUTPUT="xml"."""
     loaded = {"OPENSSL_CONF": str(TOP / "provider.cnf"), "OPENSSL_MODULES": str(BUILD)}
+    if "SANITIZER_RUNTIME" in os.environ:  # it must be loaded before a sanitized module
+        loaded["LD_PRELOAD"] = os.environ["SANITIZER_RUNTIME"]
     return stock_env(**{**loaded, **extra})
 
 

@@ -1,0 +1,201 @@
+#include "test/trust/session.h"
+
+#include "codecs/reader.h"
+#include "test/trust/verdict.h"
+
+#include <openssl/core_names.h>
+#include <openssl/decoder.h>
+#include <openssl/encoder.h>
+#include <openssl/provider.h>
+#include <string.h>
+
+#define OURS "provider=" ECCWIRE_PROVIDER
+
+OSSL_provider_init_fn OSSL_provider_init;
+
+static EVP_PKEY_CTX *context_of(const struct session *session, EVP_PKEY *key)
+{
+    EVP_PKEY_CTX *context = EVP_PKEY_CTX_new_from_pkey(session->libctx, key, OURS);
+    REQUIRE(context != NULL);
+    return context;
+}
+
+static void generate(struct session *session, const struct step *step)
+{
+    (void)step;
+    EVP_PKEY_CTX *context = context_of(session, session->peer);
+    REQUIRE(EVP_PKEY_keygen_init(context) == 1 && EVP_PKEY_keygen(context, &session->key) == 1);
+    EVP_PKEY_CTX_free(context);
+}
+
+static void check_pair(struct session *session, const struct step *step)
+{
+    (void)step;
+    EVP_PKEY *copy = EVP_PKEY_dup(session->key);
+    EVP_PKEY_CTX *context = context_of(session, copy);
+    REQUIRE(EVP_PKEY_pairwise_check(context) == 1 && EVP_PKEY_eq(copy, session->key) == 1);
+    EVP_PKEY_CTX_free(context);
+    EVP_PKEY_free(copy);
+}
+
+static void sign(struct session *session, const struct step *step)
+{
+    const bool dns = strcmp(step->format, ECCWIRE_SIGNATURE_DNS_ECC) == 0;
+    EVP_PKEY_CTX *context = context_of(session, session->key);
+    REQUIRE(EVP_PKEY_sign_init(context) == 1 &&
+            EVP_PKEY_CTX_ctrl_str(context, "digest", dns ? "SHA1" : "SHA256") == 1 &&
+            EVP_PKEY_CTX_ctrl_str(context, ECCWIRE_PARAM_FORMAT, step->format) == 1 &&
+            EVP_PKEY_CTX_ctrl_str(context, ECCWIRE_PARAM_NONCE_TYPE, step->variant) == 1);
+    size_t length = sizeof session->signature;
+    REQUIRE(EVP_PKEY_sign(context, session->signature, &length, session->digest,
+                          dns ? 20 : sizeof session->digest) == 1);
+    session->signature_length = dns ? 0 : length;
+    EVP_PKEY_CTX_free(context);
+}
+
+static void derive(struct session *session, const struct step *step)
+{
+    size_t length = 40;
+    const OSSL_PARAM with_kdf[] = {
+        OSSL_PARAM_construct_utf8_string(OSSL_EXCHANGE_PARAM_KDF_TYPE, (char *)"X963KDF", 0),
+        OSSL_PARAM_construct_utf8_string(OSSL_EXCHANGE_PARAM_KDF_DIGEST, (char *)"SHA256", 0),
+        OSSL_PARAM_construct_size_t(OSSL_EXCHANGE_PARAM_KDF_OUTLEN, &length),
+        OSSL_PARAM_construct_int(OSSL_EXCHANGE_PARAM_EC_ECDH_COFACTOR_MODE, &(int){1}),
+        OSSL_PARAM_END};
+    uint8_t derived[40];
+    EVP_PKEY_CTX *context = context_of(session, session->key);
+    REQUIRE(EVP_PKEY_derive_init_ex(context, step->variant != NULL ? with_kdf : NULL) == 1 &&
+            EVP_PKEY_derive_set_peer(context, session->peer) == 1);
+    if (step->variant != NULL) {
+        REQUIRE(EVP_PKEY_derive(context, derived, &length) == 1);
+    } else {
+        session->shared_length = sizeof session->shared;
+        REQUIRE(EVP_PKEY_derive(context, session->shared, &session->shared_length) == 1);
+    }
+    EVP_PKEY_CTX_free(context);
+}
+
+static void export_params(struct session *session, const struct step *step)
+{
+    (void)step;
+    REQUIRE(EVP_PKEY_todata(session->key, EVP_PKEY_KEYPAIR, &session->exported) == 1);
+}
+
+static void import_params(struct session *session, const struct step *step)
+{
+    (void)step;
+    EVP_PKEY *key = NULL;
+    EVP_PKEY_CTX *context = EVP_PKEY_CTX_new_from_name(session->libctx, "EC", OURS);
+    REQUIRE(context != NULL && EVP_PKEY_fromdata_init(context) == 1 &&
+            EVP_PKEY_fromdata(context, &key, EVP_PKEY_KEYPAIR, session->exported) == 1);
+    EVP_PKEY_free(key);
+    EVP_PKEY_CTX_free(context);
+}
+
+void step_encode(struct session *session, const struct step *step)
+{
+    OPENSSL_clear_free(session->encoded, session->encoded_length);
+    session->encoded = NULL;
+    OSSL_ENCODER_CTX *context = OSSL_ENCODER_CTX_new_for_pkey(session->key, EVP_PKEY_KEYPAIR,
+                                                              step->format, step->variant, OURS);
+    REQUIRE(OSSL_ENCODER_to_data(context, &session->encoded, &session->encoded_length) == 1);
+    session->encoded_as_text = strcmp(step->format, "DER") != 0;
+    OSSL_ENCODER_CTX_free(context);
+}
+
+static EVP_PKEY *decode_octets(const struct session *session, const uint8_t *octets, size_t length,
+                               const char *format, int selection)
+{
+    EVP_PKEY *key = NULL;
+    OSSL_DECODER_CTX *context =
+        OSSL_DECODER_CTX_new_for_pkey(&key, format, NULL, "EC", selection, session->libctx, OURS);
+    REQUIRE(OSSL_DECODER_from_data(context, &octets, &length) == 1);
+    OSSL_DECODER_CTX_free(context);
+    return key;
+}
+
+static void decode(struct session *session, const struct step *step)
+{
+    EVP_PKEY_free(decode_octets(session, session->encoded, session->encoded_length, step->format,
+                                EVP_PKEY_KEYPAIR));
+}
+
+/* As the command does. Through libcrypto, PEM is the default provider's to take off. */
+static void read_any(struct session *session, const struct step *step)
+{
+    (void)step;
+    struct key key = {0};
+    struct fault fault;
+    REQUIRE(key_read(&key, session->encoded, session->encoded_length, NULL, &session->options,
+                     &fault) &&
+            key.secret != NULL);
+    key_clear(&key);
+}
+
+static const struct step steps[] = {
+    {"generate", generate, NULL, NULL},
+    {"copy and check", check_pair, NULL, NULL},
+    {"sign, hedged", sign, ECCWIRE_SIGNATURE_RAW, "0"},
+    {"sign by RFC 6979", sign, ECCWIRE_SIGNATURE_RAW, "1"},
+    {"sign for dns-ecc", sign, ECCWIRE_SIGNATURE_DNS_ECC, "0"},
+    {"derive", derive, NULL, NULL},
+    {"derive with the cofactor and a KDF", derive, NULL, "X963KDF"},
+    {"export parameters", export_params, NULL, NULL},
+    {"import parameters", import_params, NULL, NULL},
+    {"print", step_encode, "TEXT", NULL},
+    {"encode PKCS#8", step_encode, "DER", "PrivateKeyInfo"},
+    {"decode PKCS#8", decode, "DER", NULL},
+    {"read PKCS#8", read_any, NULL, NULL},
+    {"encode SEC 1", step_encode, "DER", "type-specific"},
+    {"decode SEC 1", decode, "DER", NULL},
+    {"encode PKCS#8 as PEM", step_encode, "PEM", "PrivateKeyInfo"},
+    {"read PKCS#8 as PEM", read_any, NULL, NULL},
+    {"encode SEC 1 as PEM", step_encode, "PEM", "type-specific"},
+    {"read SEC 1 as PEM", read_any, NULL, NULL},
+    /* The last three are for the curves of DNSSEC alone. */
+    {"encode for BIND", step_encode, ECCWIRE_KEY_BIND, NULL},
+    {"decode BIND's file", decode, ECCWIRE_KEY_BIND, NULL},
+    {"read BIND's file", read_any, NULL, NULL},
+};
+
+static EVP_PKEY *load_vector(const struct session *session)
+{
+    char path[128];
+    uint8_t octets[4096];
+    snprintf(path, sizeof path, "test/vectors/%s/key.bin", session->vector);
+    FILE *file = fopen(path, "rb");
+    REQUIRE(file != NULL);
+    const size_t length = fread(octets, 1, sizeof octets, file);
+    fclose(file);
+    return decode_octets(session, octets, length, ECCWIRE_KEY_DNS_ECC_KEY, EVP_PKEY_PUBLIC_KEY);
+}
+
+void each_step(void (*visit)(struct session *session, const struct step *step))
+{
+    /* The steps differ between domains only in lengths and in the form of the DER. */
+    static const struct {
+        const char *vector;
+        bool dnssec;
+    } domains[] = {{"p256", true}, {"sect163k1", false}, {"m61-explicit", false},
+                   {"p384", true}, {"p521", false},      {"p3-alt-eq", false}};
+    static struct session session;
+    OSSL_LIB_CTX *libctx = OSSL_LIB_CTX_new();
+    REQUIRE(OSSL_PROVIDER_add_builtin(libctx, ECCWIRE_PROVIDER, OSSL_provider_init) == 1 &&
+            OSSL_PROVIDER_load(libctx, "default") != NULL &&
+            OSSL_PROVIDER_load(libctx, ECCWIRE_PROVIDER) != NULL);
+    struct ec_context *context = ec_context_new(EC_DEFAULT_FIELD_BITS, backend_best());
+
+    for (size_t i = 0; i < (is_short_form() ? 3 : sizeof domains / sizeof *domains); i++) {
+        session = (struct session){.vector = domains[i].vector,
+                                   .libctx = libctx,
+                                   .options = {.context = context, .libctx = libctx},
+                                   .digest = {0x5e, 0xc2, 0xe7}};
+        session.peer = load_vector(&session);
+        for (size_t j = 0; j < sizeof steps / sizeof *steps - (domains[i].dnssec ? 0 : 3); j++)
+            visit(&session, &steps[j]);
+        OPENSSL_clear_free(session.encoded, session.encoded_length);
+        OSSL_PARAM_free(session.exported);
+        EVP_PKEY_free(session.key);
+        EVP_PKEY_free(session.peer);
+    }
+}

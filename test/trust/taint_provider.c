@@ -1,0 +1,68 @@
+/*
+ * Runs a session under Valgrind. The provider taints the randomness that it draws, and the taint
+ * follows the key out into each encoding and back in.
+ */
+#include "arith/taint.h"
+#include "test/trust/session.h"
+#include "test/trust/verdict.h"
+
+#include <ctype.h>
+#include <valgrind/memcheck.h>
+
+/*
+ * Where the lines and the fields of a text end is public, so a reader may compare a secret digit
+ * with characters that are no digits. Valgrind allows just that if a letter keeps only its five
+ * low bits tainted. The first and the last digit also hold bits of the DER around the secret.
+ */
+static void narrow_taint(uint8_t *text, uint8_t *taint, size_t first, size_t last, size_t length)
+{
+    declassify(text, length);
+    for (size_t i = first; i <= last; i++)
+        taint[i] = taint[i] != 0 && i > first && i < last && isalpha(text[i]) ? 0x1f : 0;
+    REQUIRE(VALGRIND_SET_VBITS(text, taint, length) == 1);
+}
+
+static void prepare_encoding(const struct session *session, const struct step *step)
+{
+    static uint8_t taint[8192];
+    const size_t length = session->encoded_length;
+    REQUIRE(length <= sizeof taint && VALGRIND_GET_VBITS(session->encoded, taint, length) == 1);
+    size_t first = length, last = 0, count = 0;
+    for (size_t i = 0; i < length; i++) {
+        if (taint[i] == 0)
+            continue;
+        first = count++ == 0 ? i : first;
+        last = i;
+    }
+    verdict(count >= 20, "%s, %s: the taint was lost on the way", session->vector, step->name);
+    if (session->encoded_as_text)
+        narrow_taint(session->encoded, taint, first, last, length);
+}
+
+static void check(struct session *session, const struct step *step)
+{
+    const unsigned before = VALGRIND_COUNT_ERRORS;
+    step->run(session, step);
+    verdict(VALGRIND_COUNT_ERRORS == before, "%s, %s: a branch or an address depends on a secret",
+            session->vector, step->name);
+    if (step->run == step_encode)
+        prepare_encoding(session, step);
+}
+
+/* The usual decoder of base64, which the narrowed taint must still give away. */
+static bool planted_table_is_caught(void)
+{
+    static volatile uint8_t values[256];
+    uint8_t text[] = "key", taint[] = {0xff, 0xff, 0xff};
+    narrow_taint(text, taint, 0, 2, sizeof taint);
+    const unsigned before = VALGRIND_COUNT_ERRORS;
+    values[0] = values[text[1]];
+    return VALGRIND_COUNT_ERRORS > before;
+}
+
+int main(void)
+{
+    verdict(planted_table_is_caught(), "the planted table went unseen");
+    each_step(check);
+    return verdict_summary("taint-provider");
+}
