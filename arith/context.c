@@ -116,11 +116,13 @@ static struct ec_domain *build_named(const struct named_curve *curve, enum backe
     struct field_shape shape;
     field_shape_of_vartime(&shape, &parameters.p, &parameters.polynomial, fault);
     struct ec_domain *domain = domain_new(&parameters, &shape, curve, backend, fault);
-    if (domain != NULL) {
-        domain->whole_curve = curve->cofactor == 1;
-        domain_set_generator(domain, &parameters.generator);
-    }
-    return domain;
+    if (domain == NULL)
+        return NULL;
+    domain->whole_curve = curve->cofactor == 1;
+    if (domain_set_generator(domain, &parameters.generator, fault))
+        return domain;
+    ec_domain_release(domain);
+    return NULL;
 }
 
 struct ec_domain *ec_domain_named(struct ec_context *context, const struct named_curve *curve,

@@ -1,4 +1,5 @@
 /* The life of a domain. Strangers' parameters are checked in validate.c. */
+#include "arith/curve/endomorphism.h"
 #include "arith/curve/multiply.h"
 #include "arith/field/prime.h"
 #include "arith/group.h"
@@ -81,12 +82,17 @@ struct ec_domain *domain_new(const struct ec_parameters *parameters,
     return NULL;
 }
 
-void domain_set_generator(struct ec_domain *domain, const struct ec_point *generator)
+bool domain_set_generator(struct ec_domain *domain, const struct ec_point *generator,
+                          struct fault *fault)
 {
+    limb *x = domain->generator, *y = x + domain->field->words;
     domain->parameters.generator = *generator;
-    field_from_nat_vartime(domain->field, domain->generator, &generator->x);
-    field_from_nat_vartime(domain->field, domain->generator + domain->field->words, &generator->y);
+    field_from_nat_vartime(domain->field, x, &generator->x);
+    field_from_nat_vartime(domain->field, y, &generator->y);
     domain->facts.generator_positive = ec_point_is_positive_vartime(domain, generator);
+    return !domain->whole_curve ||
+           curve_find_endomorphism_vartime(domain->curve, domain->scalars, x, y) ||
+           fault_out_of_memory(fault);
 }
 
 struct ec_domain *ec_domain_retain(struct ec_domain *domain)
@@ -174,9 +180,10 @@ void domain_multiply_generator_vartime(const struct ec_domain *domain, limb *poi
         curve_multiply_vartime(domain->curve, point, x, y, scalar, domain->facts.order_bits);
 }
 
-/* Sixteen rows and some working points, field temporaries, and what the kernels spill. */
+/* Two sets of sixteen rows and some working points, field temporaries, and what the kernels spill.
+ */
 void domain_wipe_stack(const struct ec_domain *domain)
 {
-    const size_t limbs = 24 * domain->curve->point_words + 48 * domain->field->words;
+    const size_t limbs = 40 * domain->curve->point_words + 48 * domain->field->words;
     wipe_stack(limbs * sizeof(limb) + (size_t)12 * 1024);
 }

@@ -102,7 +102,7 @@ static bool some_candidate_matches_vartime(const struct ec_domain *domain, const
     const struct field *field = domain->field;
     const size_t n = field->integer_limbs + 1;
     limb xvz[3][field->words], candidate[n], product[field->words];
-    domain->curve->law->project(domain->curve, (limb *)xvz, point);
+    domain->curve->law.project(domain->curve, (limb *)xvz, point);
     if (field_is_zero_vartime(field, xvz[2]))
         return false;
     limbs_copy(candidate, r->limb, n);

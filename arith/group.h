@@ -32,7 +32,8 @@ struct ec_domain {
 struct ec_domain *domain_new(const struct ec_parameters *parameters,
                              const struct field_shape *shape, const struct named_curve *named,
                              enum backend backend, struct fault *fault);
-void domain_set_generator(struct ec_domain *domain, const struct ec_point *generator);
+bool domain_set_generator(struct ec_domain *domain, const struct ec_point *generator,
+                          struct fault *fault);
 
 /* Finds the degree and the tail, and checks that the polynomial is monic. P is at least 2. */
 bool field_shape_of_vartime(struct field_shape *shape, const struct nat *p,

@@ -27,6 +27,13 @@
 #define TAINT_CLEAR(memory, size) ((void)(memory), (void)(size))
 #endif
 
+/* MemorySanitizer cannot see into assembly, so it gets C. Valgrind checks the assembly. */
+#if defined(__x86_64__) && !defined(TAINT_BY_MSAN)
+#define ASSEMBLY_X86_64 1
+#else
+#define ASSEMBLY_X86_64 0
+#endif
+
 static inline void classify(const void *memory, size_t size)
 {
     TAINT_MARK(memory, size);

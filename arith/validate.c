@@ -130,8 +130,7 @@ static bool check_curve(struct ec_domain *domain, enum ec_root root, struct faul
         !settle_cofactor(domain, fault) ||
         !point_check_order_vartime(domain, &generator, PART_GENERATOR, fault))
         return false;
-    domain_set_generator(domain, &generator);
-    return true;
+    return domain_set_generator(domain, &generator, fault);
 }
 
 struct ec_domain *validate_domain_vartime(const struct ec_parameters *parameters,

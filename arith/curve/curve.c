@@ -30,7 +30,7 @@ struct curve *curve_new(const struct field *field, const struct ec_parameters *p
         return NULL;
     curve->field = field;
     curve->equation = parameters->equation;
-    curve->law = laws[curve->equation];
+    curve->law = *laws[curve->equation];
     curve->point_words = 3 * words;
     curve->lookup = lookup_for(backend);
     curve->order = &parameters->order;
@@ -57,8 +57,10 @@ struct curve *curve_new(const struct field *field, const struct ec_parameters *p
 
 void curve_free(struct curve *curve)
 {
-    if (curve != NULL)
-        free(curve->kernel);
+    if (curve == NULL)
+        return;
+    free(curve->kernel);
+    free(curve->endomorphism);
     free(curve);
 }
 
@@ -72,14 +74,14 @@ void curve_from_affine(const struct curve *curve, limb *point, const limb *x, co
     if (curve->equation == EC_BINARY)
         lambda_from_homogeneous(field, point, xyz[0], xyz[1], xyz[2]);
     else
-        curve->law->from_entry(curve, point, (const limb *)xyz);
+        curve->law.from_entry(curve, point, (const limb *)xyz);
 }
 
 limb curve_to_affine(const struct curve *curve, limb *x, limb *y, const limb *point)
 {
     const struct field *field = curve->field;
     ALIGNED limb xvz[3][field->words];
-    curve->law->project(curve, (limb *)xvz, point);
+    curve->law.project(curve, (limb *)xvz, point);
     field->invert(field, xvz[2], xvz[2]);
     field_multiply(field, x, xvz[0], xvz[2]);
     if (y != NULL)
@@ -104,8 +106,8 @@ static limb all_zero_mask(const struct field *field, const limb *point)
 
 void curve_add(const struct curve *curve, limb *sum, const limb *point)
 {
-    if (curve->law->complete) {
-        curve->law->add(curve, sum, point);
+    if (curve->law.complete) {
+        curve->law.add(curve, sum, point);
         return;
     }
     const struct field *field = curve->field;
@@ -113,8 +115,8 @@ void curve_add(const struct curve *curve, limb *sum, const limb *point)
     ALIGNED limb first[words], doubled[words];
     limbs_copy(first, sum, words);
     limbs_copy(doubled, sum, words);
-    curve->law->twice(curve, doubled, 1);
-    curve->law->add(curve, sum, point);
+    curve->law.twice(curve, doubled, 1);
+    curve->law.add(curve, sum, point);
     limbs_assign_if(sum, doubled, all_zero_mask(field, sum), words);
     limbs_assign_if(sum, point, infinity_mask(field, first), words);
     limbs_assign_if(sum, first, infinity_mask(field, point), words);
@@ -123,15 +125,15 @@ void curve_add(const struct curve *curve, limb *sum, const limb *point)
 void curve_add_vartime(const struct curve *curve, limb *sum, const limb *point)
 {
     const struct field *field = curve->field;
-    if (curve->law->complete) {
-        curve->law->add(curve, sum, point);
+    if (curve->law.complete) {
+        curve->law.add(curve, sum, point);
     } else if (infinity_mask(field, sum) != 0) {
         limbs_copy(sum, point, curve->point_words);
     } else if (infinity_mask(field, point) == 0) {
-        curve->law->add(curve, sum, point);
+        curve->law.add(curve, sum, point);
         if (all_zero_mask(field, sum) != 0) {
             limbs_copy(sum, point, curve->point_words);
-            curve->law->twice(curve, sum, 1);
+            curve->law.twice(curve, sum, 1);
         }
     }
 }

@@ -47,11 +47,12 @@ typedef void ladder_fn(const struct curve *curve, limb *state, const limb *x, co
 struct curve {
     const struct field *field;
     enum ec_equation equation;
-    const struct group_law *law;
+    struct group_law law;
     size_t point_words;
     lookup_fn *lookup;
-    ladder_fn *ladder; /* on ordinary binary curves, else NULL */
-    void *kernel;      /* a tuned law's constants, for free() */
+    ladder_fn *ladder;                 /* on ordinary binary curves, else NULL */
+    void *kernel;                      /* a tuned law's constants, for free() */
+    struct endomorphism *endomorphism; /* or NULL */
 
     const struct nat *order; /* of the subgroup that secret scalars act on */
     size_t order_bits;

@@ -293,7 +293,7 @@ bool curve_use_ifma(struct curve *curve)
         chosen++;
     kernel->n = (*chosen)->size.n;
     find_constants(kernel, curve);
-    curve->law = &(*chosen)->law;
+    curve->law = (*chosen)->law;
     curve->point_words = kernel->n * LANES;
     return true;
 }

@@ -39,8 +39,10 @@ void ladder_prepare(struct curve *curve, enum backend backend)
     for (size_t i = 2; i < field->shape.degree; i++)
         SQR(curve->fourth_root_of_b, curve->fourth_root_of_b);
     curve->ladder = climb;
-    if (backend >= BACKEND_AVX512)
+    if (backend >= BACKEND_AVX512) {
         ladder_use_vpclmul(curve);
+        lambda_use_vpclmul(curve);
+    }
 }
 
 static void run(const struct curve *curve, limb *state, const limb *x, const limb *scalar,

@@ -12,6 +12,7 @@
 
 void ladder_prepare(struct curve *curve, enum backend backend);
 void ladder_use_vpclmul(struct curve *curve);
+void lambda_use_vpclmul(struct curve *curve);
 
 /* point = scalar (x, y), for a result that is not of order 2. */
 void ladder_multiply(const struct curve *curve, limb *point, const limb *x, const limb *y,

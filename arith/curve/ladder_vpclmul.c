@@ -3,40 +3,7 @@
 
 #ifdef __x86_64__
 
-#include <immintrin.h>
-
-typedef __m512i pair;
-
-#define BINARY_KERNEL TARGET_AVX512 KERNEL
-#define BINARY_LOOP UNROLLED
-#define pair_zero _mm512_setzero_si512
-#define pair_of(value) _mm512_set1_epi64((int64_t)(value))
-#define pair_xor _mm512_xor_si512
-#define pair_join _mm512_unpacklo_epi64
-#define pair_high(a) _mm512_bsrli_epi128(a, 8)
-#define pair_times(a, b) _mm512_clmulepi64_epi128(a, b, 0x00)
-
-BINARY_KERNEL pair pair_cross(pair a)
-{
-    return _mm512_clmulepi64_epi128(a, a, 0x10);
-}
-
-#include "arith/field/binary_kernel.h"
-
-enum {
-    MAX_LIMBS = 9
-};
-
-/* An index vector for the low limbs of four lanes. Lanes 4 to 7 are those of a second vector. */
-BINARY_KERNEL pair lanes(int64_t first, int64_t second, int64_t third, int64_t fourth)
-{
-    return _mm512_setr_epi64(2 * first, 0, 2 * second, 0, 2 * third, 0, 2 * fourth, 0);
-}
-
-BINARY_KERNEL pair pick(pair a, pair b, pair index)
-{
-    return _mm512_permutex2var_epi64(a, index, b);
-}
+#include "arith/field/binary_lanes.h"
 
 /*
  * Three rounds for each bit:
@@ -105,18 +72,12 @@ BINARY_KERNEL void climb(const struct curve *curve, limb *state, const limb *x, 
         climb(curve, state, x, scalar, bits, n);                                                   \
     }
 
-DEFINE_LADDER(3)
-DEFINE_LADDER(4)
-DEFINE_LADDER(5)
-DEFINE_LADDER(6)
-DEFINE_LADDER(7)
-DEFINE_LADDER(8)
-DEFINE_LADDER(9)
+EACH_SIZE(DEFINE_LADDER)
 
 void ladder_use_vpclmul(struct curve *curve)
 {
-    static ladder_fn *const ladders[MAX_LIMBS + 1] = {[3] = climb_3, climb_4, climb_5, climb_6,
-                                                      climb_7,       climb_8, climb_9};
+#define ROW(n) [n] = climb_##n,
+    static ladder_fn *const ladders[MAX_LIMBS + 1] = {EACH_SIZE(ROW)};
     const size_t n = curve->field->words;
     if (n <= MAX_LIMBS && ladders[n] != NULL)
         curve->ladder = ladders[n];

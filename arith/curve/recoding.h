@@ -10,7 +10,7 @@
 #include "arith/curve/curve.h"
 
 struct recoding {
-    limb *odd; /* order_limbs long, supplied by the caller */
+    const limb *odd;
     size_t limbs;
     size_t width;
     size_t count; /* of digits */
@@ -22,7 +22,7 @@ struct digit {
     limb negative; /* a mask */
 };
 
-/* For 0 <= scalar < Q. */
+/* For 0 <= scalar < Q. The result lives in `room`, which has order_limbs. */
 static inline struct recoding recode(const struct curve *curve, limb *room, const limb *scalar,
                                      size_t width)
 {

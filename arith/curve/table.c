@@ -31,7 +31,7 @@ static void to_entries(const struct curve *curve, limb *entries, limb *xvz, cons
     limb product[words];
     field_copy(field, product, field->one);
     for (size_t i = 0; i < count; i++) {
-        curve->law->project(curve, xvz + 3 * i * words, points + i * curve->point_words);
+        curve->law.project(curve, xvz + 3 * i * words, points + i * curve->point_words);
         field_copy(field, entries + 2 * i * words, product);
         field_multiply(field, product, product, xvz + (3 * i + 2) * words);
     }
@@ -67,7 +67,7 @@ struct table *table_new_vartime(const struct curve *curve, const limb *x, const 
         curve_odd_multiples_vartime(curve, points, rows);
         to_entries(curve, table->entries + i * window_words(curve, width), points + rows * words,
                    points, rows);
-        curve->law->twice(curve, points, width);
+        curve->law.twice(curve, points, width);
     }
     free(points);
     return table;
@@ -86,7 +86,7 @@ static void read_row_vartime(limb *row, const limb *table, size_t words, size_t 
 KERNEL void sum_digits(const struct curve *curve, limb *point, const struct table *table,
                        const limb *scalar, lookup_fn *lookup)
 {
-    const struct group_law *law = curve->law;
+    const struct group_law *law = &curve->law;
     const size_t entry_words = 2 * curve->field->words, rows = (size_t)1 << (table->width - 1);
     ALIGNED limb entry[entry_words], addend[curve->point_words];
     limb room[curve->order_limbs];

@@ -32,26 +32,6 @@ static limb zero_mask(const struct field *field, const limb *a)
     return limbs_zero_mask(aligned, field->words);
 }
 
-/* Itoh and Tsujii: 1/a is the square of a^(2^(D-1) - 1), which grows by the bits of D - 1. */
-static void invert(const struct field *field, limb *r, const limb *a)
-{
-    const size_t goal = field->shape.degree - 1;
-    limb power[field->words], shifted[field->words]; /* power = a^(2^ones - 1) */
-    field_copy(field, power, a);
-    for (size_t bit = (size_t)(63 - __builtin_clzll(goal)); bit-- > 0;) {
-        const size_t ones = goal >> (bit + 1);
-        field_square(field, shifted, power);
-        for (size_t i = 1; i < ones; i++)
-            field_square(field, shifted, shifted);
-        field_multiply(field, power, power, shifted);
-        if ((goal >> bit & 1) != 0) {
-            field_square(field, power, power);
-            field_multiply(field, power, power, a);
-        }
-    }
-    field_square(field, r, power);
-}
-
 /* a += b X^shift, as far as the n limbs of a reach. */
 static void add_shifted(limb *a, size_t n, const limb *b, size_t b_limbs, size_t shift)
 {
@@ -110,20 +90,21 @@ struct field *binary_field_new(const struct field_shape *shape, enum backend bac
         return NULL;
     struct field *field = &binary->field;
     field->add = field->subtract = add;
-    field->invert = invert;
+    field->invert = binary_field_invert;
     field->from_integer_vartime = from_integer;
     field->to_integer = to_integer;
     field->zero_mask = zero_mask;
     field->coprime_vartime = coprime_vartime;
     field->one = binary->one;
-    binary_field_use_portable(field);
+    binary_field_use_portable(binary);
     if (backend >= BACKEND_ADX)
-        binary_field_use_clmul(field);
+        binary_field_use_clmul(binary);
 
     binary->one[0] = 1;
     binary->alignment[0] = (limb)1 << spare_bits(field);
     add_shifted(binary->tail, n, shape->tail.limb, n, spare_bits(field));
     binary->tail_limbs = divide_up(length_vartime(binary->tail, n * LIMB_BITS), LIMB_BITS);
     find_reciprocal(binary);
+    binary_field_prepare_inversion(binary);
     return field;
 }

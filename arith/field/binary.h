@@ -18,6 +18,10 @@ struct binary_field {
     limb reciprocal[NAT_LIMBS];
     limb alignment[NAT_LIMBS]; /* X^(64n - D) */
     limb one[NAT_LIMBS];
+
+    /* r = a x + b y, of n + 1 limbs, for limbs a and b. */
+    void (*combine)(limb *r, limb a, const limb *x, limb b, const limb *y, size_t n);
+    limb inversion_scale[NAT_LIMBS];
 };
 
 static inline const struct binary_field *as_binary(const struct field *field)
@@ -28,7 +32,10 @@ static inline const struct binary_field *as_binary(const struct field *field)
 /* The degree is at least 2. */
 struct field *binary_field_new(const struct field_shape *shape, enum backend backend);
 
-void binary_field_use_portable(struct field *field);
-void binary_field_use_clmul(struct field *field);
+void binary_field_prepare_inversion(struct binary_field *binary);
+field_unary_fn binary_field_invert;
+
+void binary_field_use_portable(struct binary_field *binary);
+void binary_field_use_clmul(struct binary_field *binary);
 
 #endif

@@ -68,7 +68,17 @@ DEFINE_KERNELS(7)
 DEFINE_KERNELS(8)
 DEFINE_KERNELS(9)
 
-void binary_field_use_clmul(struct field *field)
+TARGET_ADX static void combine(limb *r, limb a, const limb *x, limb b, const limb *y, size_t n)
+{
+    pair column = pair_zero();
+    for (size_t i = 0; i < n; i++) {
+        column = binary_combine(column, pair_of(a), pair_of(x[i]), pair_of(b), pair_of(y[i]));
+        _mm_storeu_si64(r + i, column);
+    }
+    _mm_storeu_si64(r + n, pair_high(column));
+}
+
+void binary_field_use_clmul(struct binary_field *binary)
 {
     static const struct {
         field_binary_fn *multiply;
@@ -78,6 +88,8 @@ void binary_field_use_clmul(struct field *field)
         {multiply_5, square_5},       {multiply_6, square_6}, {multiply_7, square_7},
         {multiply_8, square_8},       {multiply_9, square_9},
     };
+    struct field *field = &binary->field;
+    binary->combine = combine;
     if (field->words < 2 || field->words > MAX_LIMBS)
         return;
     field->multiply = kernels[field->words].multiply;
@@ -86,9 +98,9 @@ void binary_field_use_clmul(struct field *field)
 
 #else
 
-void binary_field_use_clmul(struct field *field)
+void binary_field_use_clmul(struct binary_field *binary)
 {
-    (void)field;
+    (void)binary;
 }
 
 #endif

@@ -89,6 +89,12 @@ BINARY_KERNEL void binary_multiply(const struct binary_field *binary, pair *r, c
     binary_reduce(binary, r, columns, both, n);
 }
 
+/* Column i of a x + b y, given column i - 1. Its low limb is limb i of the sum. */
+BINARY_KERNEL pair binary_combine(pair below, pair a, pair x, pair b, pair y)
+{
+    return pair_xor(pair_high(below), pair_xor(pair_times(a, x), pair_times(b, y)));
+}
+
 BINARY_KERNEL void binary_square(const struct binary_field *binary, pair *r, const pair *a,
                                  pair *scratch, size_t n)
 {

@@ -70,8 +70,19 @@ static void square(const struct field *field, limb *r, const limb *a)
     multiply(field, r, a, NULL);
 }
 
-void binary_field_use_portable(struct field *field)
+static void combine(limb *r, limb a, const limb *x, limb b, const limb *y, size_t n)
 {
-    field->multiply = multiply;
-    field->square = square;
+    pair column = pair_zero();
+    for (size_t i = 0; i < n; i++) {
+        column = binary_combine(column, pair_of(a), pair_of(x[i]), pair_of(b), pair_of(y[i]));
+        r[i] = column.low;
+    }
+    r[n] = column.high;
+}
+
+void binary_field_use_portable(struct binary_field *binary)
+{
+    binary->field.multiply = multiply;
+    binary->field.square = square;
+    binary->combine = combine;
 }

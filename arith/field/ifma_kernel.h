@@ -91,6 +91,9 @@ IFMA_KERNEL __m512i settle(__m512i *r, const struct ifma_modulus *modulus, __m51
                            struct column sum, __m512i carried, size_t k, struct ifma_size size)
 {
     const __m512i zero = _mm512_setzero_si512();
+    /* The product is ready long before the quotients, so it stays out of their chains. */
+    carried = _mm512_add_epi64(_mm512_add_epi64(sum.low, sum.high), carried);
+    sum = (struct column){zero, zero};
     add_quotients(&sum, modulus, q, k, size);
     const __m512i column = _mm512_add_epi64(_mm512_add_epi64(sum.high, carried), sum.low);
     if (k >= size.steps) {

@@ -102,7 +102,8 @@ void prime_field_init(struct prime_field *prime, const struct nat *p, enum backe
                   .subtract = subtract,
                   .multiply = n == 4 ? multiply_4 : multiply,
                   .square = field_square_by_multiplying,
-                  .invert = prime_field_invert,
+                  .invert =
+                      backend >= BACKEND_ADX ? prime_field_invert_adx : prime_field_invert_portable,
                   .from_integer_vartime = from_integer,
                   .to_integer = to_integer,
                   .zero_mask = field_plain_zero_mask,

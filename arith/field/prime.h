@@ -31,7 +31,7 @@ void prime_field_reduce(const struct field *field, limb *r, const limb *integer,
  * The parts that other files supply. Every multiplication allows its first operand any value
  * below R.
  */
-field_unary_fn prime_field_invert;
+field_unary_fn prime_field_invert_portable, prime_field_invert_adx;
 void prime_field_use_adx(struct prime_field *prime);
 
 #endif

@@ -2,8 +2,7 @@
 #include "arith/field/prime.h"
 #include "arith/taint.h"
 
-/* MemorySanitizer cannot see into assembly. Valgrind checks these kernels instead. */
-#if defined(__x86_64__) && !defined(TAINT_BY_MSAN)
+#if ASSEMBLY_X86_64
 
 #include "arith/field/adx_rows.h"
 

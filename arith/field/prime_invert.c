@@ -7,6 +7,7 @@
  * to the whole numbers. These are signed, in digits of 60 bits, with the sign in the top one.
  */
 #include "arith/field/prime.h"
+#include "arith/taint.h"
 
 enum {
     DIGIT_BITS = 60,
@@ -83,34 +84,57 @@ static inline void unpack_row(limb packed, int64_t *first, int64_t *second)
 }
 
 /*
- * Twenty steps. Each row of the matrix rides in the same limb as the low 20 bits of its number, so
- * one addition serves all three. An entry is in (-2^20, 2^20]. zeta is -(delta + 1/2).
+ * If g is odd, add f to it; but if delta is positive too, subtract f, and let the old g be the new
+ * f. Then halve g. zeta is -(delta + 1/2). Conditional moves make a shorter chain than masks, and
+ * no compiler can be trusted to choose them.
  */
-KERNEL struct transition run_steps(limb *zeta, limb f, limb g)
+KERNEL void step(limb *zeta, limb *f, limb *g, enum backend backend)
+{
+#if ASSEMBLY_X86_64
+    if (backend >= BACKEND_ADX) {
+        limb sum = 0 - *f, next_zeta = *zeta - 1;
+        __asm__("test %[zeta], %[zeta]; cmovns %[f], %[sum]; add %[g], %[sum];"
+                "xor $-1, %[zeta]; dec %[zeta];"
+                "test %[g], %[odd_and_positive]; cmovnz %[g], %[f]; cmovz %[next], %[zeta];"
+                "test $1, %[g]; cmovnz %[sum], %[g]; sar $1, %[g]"
+                : [f] "+&r"(*f), [g] "+&r"(*g), [zeta] "+&r"(*zeta), [sum] "+&r"(sum)
+                : [odd_and_positive] "r"(*zeta >> 63), [next] "r"(next_zeta)
+                : "cc");
+        return;
+    }
+#endif
+    (void)backend;
+    const limb positive = opaque(sign_mask(*zeta)), odd = mask_from_bit(*g & 1);
+    const limb swap = positive & odd, addend = ((*f ^ positive) - positive) & odd;
+    *f ^= (*f ^ *g) & swap;
+    *g = (limb)((int64_t)(*g + addend) >> 1);
+    *zeta = (*zeta ^ swap) - 1;
+}
+
+/*
+ * Twenty steps. Each row of the matrix rides in the same limb as the low 20 bits of its number, so
+ * one addition serves all three. An entry is in (-2^20, 2^20].
+ */
+KERNEL struct transition run_steps(limb *zeta, limb f, limb g, enum backend backend)
 {
     const limb low_bits = ((limb)1 << RUN_STEPS) - 1;
     f = (f & low_bits) - ((limb)1 << 41);
     g = (g & low_bits) - ((limb)1 << 62);
     UNROLLED
-    for (size_t step = 0; step < RUN_STEPS; step++) {
-        const limb positive = opaque(sign_mask(*zeta)), odd = mask_from_bit(g & 1);
-        const limb swap = positive & odd, addend = ((f ^ positive) - positive) & odd;
-        f ^= (f ^ g) & swap;
-        g = (limb)((int64_t)(g + addend) >> 1);
-        *zeta = (*zeta ^ swap) - 1;
-    }
+    for (size_t i = 0; i < RUN_STEPS; i++)
+        step(zeta, &f, &g, backend);
     struct transition t;
     unpack_row(f, &t.u, &t.v);
     unpack_row(g, &t.q, &t.r);
     return t;
 }
 
-static struct transition next_transition(limb *zeta, limb f, limb g)
+KERNEL struct transition next_transition(limb *zeta, limb f, limb g, enum backend backend)
 {
     struct transition all = {1, 0, 0, 1};
     limb z = *zeta;
     for (size_t run = 0; run < DIGIT_BITS / RUN_STEPS; run++) {
-        const struct transition t = run_steps(&z, f, g);
+        const struct transition t = run_steps(&z, f, g, backend);
         const limb next_f = ((limb)t.u * f + (limb)t.v * g) >> RUN_STEPS;
         g = ((limb)t.q * f + (limb)t.r * g) >> RUN_STEPS;
         f = next_f;
@@ -172,7 +196,7 @@ static void normalise(limb *d, limb negate, const limb *p, size_t count)
     }
 }
 
-void prime_field_invert(const struct field *field, limb *r, const limb *a)
+KERNEL void invert(const struct field *field, limb *r, const limb *a, enum backend backend)
 {
     const struct prime_field *prime = as_prime(field);
     const size_t n = field->words, count = divide_up(prime->bits, DIGIT_BITS);
@@ -188,7 +212,7 @@ void prime_field_invert(const struct field *field, limb *r, const limb *a)
     const size_t steps = (45907 * prime->bits + 26313) / 19929;
     limb zeta = ~(limb)0;
     for (size_t done = 0; done < steps; done += DIGIT_BITS) {
-        const struct transition t = next_transition(&zeta, f[0], g[0]);
+        const struct transition t = next_transition(&zeta, f[0], g[0], backend);
         apply(&t, f, g, NULL, 0, 0, count);
         apply(&t, d, e, p, multiple_of_p(t.u, t.v, d, e, count, prime->montgomery),
               multiple_of_p(t.q, t.r, d, e, count, prime->montgomery), count);
@@ -198,4 +222,14 @@ void prime_field_invert(const struct field *field, limb *r, const limb *a)
     normalise(d, 0, p, count);
     normalise(d, opaque(sign_mask(f[count - 1])), p, count);
     limbs_from_digits(r, n, d, count, DIGIT_BITS);
+}
+
+void prime_field_invert_portable(const struct field *field, limb *r, const limb *a)
+{
+    invert(field, r, a, BACKEND_PORTABLE);
+}
+
+TARGET_ADX void prime_field_invert_adx(const struct field *field, limb *r, const limb *a)
+{
+    invert(field, r, a, BACKEND_ADX);
 }

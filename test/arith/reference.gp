@@ -114,6 +114,8 @@ implicit(p, d, start) =
   toy(field(61, 1, 1), 0, 11, 4, []);
   toy(field(67, 1, 1), 0, 67, 1, []);
   toy(field(139, 1, 1), 0, 131, 1, []);
+  toy(field(163, 1, 1), 0, 131, 1, 0); \\ with an endomorphism
+  toy(field(211, 1, 1), 0, 131, 1, 0);
   toy(field(281, 1, 1), 0, 131, 2, []);
   toy(field(5, 3, 3), 0, 29, 0, []);
   toy(field(13, 2, 2), 0, 131, 1, []);

@@ -1,0 +1,28 @@
+/*
+ * On y^2 = x^3 + B with P = 1 mod 3, the map (x, y) -> (zeta x, y) multiplies by a scalar lambda.
+ * Writing k as k1 + k2 lambda halves the doublings (Gallant, Lambert and Vanstone).
+ */
+#ifndef ARITH_CURVE_ENDOMORPHISM_H
+#define ARITH_CURVE_ENDOMORPHISM_H
+
+#include "arith/curve/curve.h"
+
+/* Q = alpha^2 - alpha beta + beta^2, and beta + alpha lambda = 0 mod Q. */
+struct endomorphism {
+    size_t bits; /* of k1 and k2 at most */
+    struct nat alpha, beta;
+    struct nat alpha_share, beta_share; /* each times 2^(64 (order_limbs + 1)) / Q */
+    limb zeta[];
+};
+
+/*
+ * Sets curve->endomorphism if the curve has one. All of its points must have order Q, and (x, y)
+ * is one of them. False if out of memory.
+ */
+bool curve_find_endomorphism_vartime(struct curve *curve, const struct field *scalars,
+                                     const limb *x, const limb *y);
+
+/* k1 and then k2, both odd, as order_limbs each in two's complement. In constant time. */
+void endomorphism_split(const struct curve *curve, limb *halves, const limb *scalar);
+
+#endif
