@@ -1,5 +1,7 @@
 #include "codecs/encoding.h"
 
+#include "arith/taint.h"
+
 enum {
     BYTE_ORDER_MARK = 0xfeff,
     REPLACEMENT = 0xfffd,
@@ -8,6 +10,7 @@ enum {
     SURROGATE_COUNT = 0x400,
     LAST_CHARACTER = 0x10ffff,
     LEAST_CHARACTERS = 16, /* to judge an encoding by */
+    QUICK_LOOK = 128,
     DOS_END_OF_FILE = 0x1a,
     ESCAPE = 0x1b
 };
@@ -20,25 +23,32 @@ static uint32_t unit_at(const struct encoding *encoding, const uint8_t *octets)
     return unit;
 }
 
-static bool is_control(uint32_t c)
+/* The input may be a private key, so octets are counted without a branch. 1 if c < limit. */
+static size_t is_below(uint32_t c, uint32_t limit)
 {
-    return c < ' ' && (c < '\t' || c > '\r') && c != DOS_END_OF_FILE && c != ESCAPE;
+    return (size_t)(((uint64_t)c - limit) >> 63);
 }
 
-/* No control characters but a final zero, and a quarter ASCII: random octets never pass. */
+static size_t is_control(uint32_t c)
+{
+    return is_below(c, ' ') - is_below(c - '\t', '\r' - '\t' + 1) -
+           is_below(c - DOS_END_OF_FILE, ESCAPE - DOS_END_OF_FILE + 1);
+}
+
+/* No control characters but a last one, and a quarter ASCII: random octets never pass. */
 static bool reads_as_text(const struct encoding *encoding, const uint8_t *head, size_t length)
 {
     const size_t count = length / encoding->unit;
-    size_t ascii = 0;
-    for (size_t i = 0; i < count; i++) {
+    size_t ascii = 0, wrong = 0;
+    for (size_t i = 0; i + 1 < count; i++) {
         const uint32_t c = unit_at(encoding, head + i * encoding->unit);
-        if (c > LAST_CHARACTER || (is_control(c) && (c != 0 || i + 1 < count)))
+        wrong += is_control(c) + 1 - is_below(c, LAST_CHARACTER + 1);
+        ascii += is_below(c, 0x80);
+        /* Spares the usual input, whose verdict is plain and public by now. */
+        if (i == QUICK_LOOK && declassify_bool(ascii == 0))
             return false;
-        ascii += c < 0x80;
-        if (i == 256 && ascii == 0)
-            return false; /* spares the usual input, which is neither UTF-16 nor UTF-32 */
     }
-    return count >= LEAST_CHARACTERS && ascii * 4 >= count;
+    return count >= LEAST_CHARACTERS && declassify_bool((wrong == 0) & (ascii * 4 >= count));
 }
 
 struct encoding encoding_detect(const uint8_t *head, size_t length)
@@ -59,17 +69,22 @@ struct encoding encoding_detect(const uint8_t *head, size_t length)
     return (struct encoding){1, false, 0};
 }
 
-size_t encoding_count_controls(const uint8_t *octets, size_t length)
+static bool controls_within(const uint8_t *octets, size_t length, size_t most)
 {
     size_t count = 0;
     for (size_t i = 0; i < length; i++)
         count += is_control(octets[i]);
-    return count;
+    return declassify_bool(count <= most); /* the kind of file is public */
+}
+
+bool encoding_is_clean_text(const uint8_t *octets, size_t length)
+{
+    return controls_within(octets, length, 0);
 }
 
 bool encoding_is_text(const uint8_t *octets, size_t length)
 {
-    return encoding_count_controls(octets, length) <= length / 64;
+    return controls_within(octets, length, length / 64);
 }
 
 static size_t write_utf8(uint8_t *utf8, uint32_t c)

@@ -1,4 +1,4 @@
-/* Tells text from binary data, and one Unicode encoding from another. */
+/* Tells text from binary data, and one Unicode encoding from another, in constant time. */
 #ifndef CODECS_ENCODING_H
 #define CODECS_ENCODING_H
 
@@ -19,8 +19,8 @@ enum {
 /* By the byte-order mark, or else by where the zero octets are. */
 struct encoding encoding_detect(const uint8_t *head, size_t length);
 
-/* The octets that text does not hold. A tenth of all random octets are such. */
-size_t encoding_count_controls(const uint8_t *octets, size_t length);
+/* Whether there are no control octets. A tenth of all random octets are such. */
+bool encoding_is_clean_text(const uint8_t *octets, size_t length);
 
 /* Whether there are few enough of those to be strays, such as a C string's terminator. */
 bool encoding_is_text(const uint8_t *octets, size_t length);

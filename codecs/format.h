@@ -15,8 +15,9 @@ enum key_part {
 
 /* What is known of a key before any arithmetic is spent on it. */
 struct key_origin {
-    size_t line;                 /* from 1; 0 in a binary format */
-    const struct format *format; /* set by a scanner that finds several formats */
+    size_t line; /* from 1; 0 in a binary format */
+    /* Set by a scanner that finds several formats; also with FAULT_NO_KEY, for a real zone. */
+    const struct format *format;
     struct key_record record;
     /* The key field of DNS algorithm 4, sound or not, until the next key is sought; or NULL. */
     const uint8_t *dns_key;

@@ -84,7 +84,7 @@ static bool open_recognised(struct key_reader *reader, struct fault *fault)
         return open_text(reader, fault);
 
     /* A DNS key with S=1 is short enough to lack control octets, but it does not begin as ASCII. */
-    if (head[0] >= 0x80 || encoding_count_controls(head, length) > 0) {
+    if (head[0] >= 0x80 || !encoding_is_clean_text(head, length)) {
         const struct format *format = recognise(false, head, length);
         if (format != NULL)
             return open_format(reader, format, fault);

@@ -116,28 +116,6 @@ static bool read_item(struct dns_layout *layout, enum dns_parameter parameter,
     return true;
 }
 
-static bool walk(struct dns_layout *layout, const uint8_t *octets, size_t length, bool lenient,
-                 struct fault *fault)
-{
-    *layout = (struct dns_layout){.flags = length > 0 ? octets[0] : 0};
-    for (enum dns_parameter parameter = DNS_FLAGS; parameter < DNS_PARAMETER_COUNT; parameter++) {
-        layout->item[parameter].offset = layout->end;
-        if (is_present(layout->flags, parameter) &&
-            (!read_item(layout, parameter, octets, length, lenient, fault) ||
-             (parameter == DNS_FLAGS && !lenient && !check_flags(layout->flags, fault))))
-            return dns_layout_locate(layout, parameter, fault);
-    }
-    return layout->end == length ||
-           fault_set(fault, FAULT_TRAILING,
-                     "key octet %zu: Y ends here, but the key has %zu octets", layout->end, length);
-}
-
-bool dns_layout_parse(struct dns_layout *layout, const uint8_t *octets, size_t length,
-                      struct fault *fault)
-{
-    return walk(layout, octets, length, false, fault);
-}
-
 static size_t significant_octets(const struct dns_item *item)
 {
     size_t zeros = 0;
@@ -149,6 +127,44 @@ static size_t significant_octets(const struct dns_item *item)
 static bool is_odd(const struct dns_item *item)
 {
     return item->value_length > 0 && (item->value[item->value_length - 1] & 1);
+}
+
+static bool may_be_order(const struct dns_item *q)
+{
+    return significant_octets(q) >= DNS_LEAST_ORDER_BITS / 8 && is_odd(q);
+}
+
+/* A lenient walk gives up in the header of another format's key, short of its secrets. */
+static bool may_go_on(const struct dns_layout *layout, enum dns_parameter parameter, bool lenient,
+                      struct fault *fault)
+{
+    if (!lenient)
+        return parameter != DNS_FLAGS || check_flags(layout->flags, fault);
+    return (dns_layout_number(layout, DNS_DEG) <= EC_MAX_FIELD_BITS &&
+            (parameter != DNS_Q || may_be_order(&layout->item[DNS_Q]))) ||
+           fault_set(fault, FAULT_NO_KEY, "no key has this value");
+}
+
+static bool walk(struct dns_layout *layout, const uint8_t *octets, size_t length, bool lenient,
+                 struct fault *fault)
+{
+    *layout = (struct dns_layout){.flags = length > 0 ? octets[0] : 0};
+    for (enum dns_parameter parameter = DNS_FLAGS; parameter < DNS_PARAMETER_COUNT; parameter++) {
+        layout->item[parameter].offset = layout->end;
+        if (is_present(layout->flags, parameter) &&
+            (!read_item(layout, parameter, octets, length, lenient, fault) ||
+             !may_go_on(layout, parameter, lenient, fault)))
+            return dns_layout_locate(layout, parameter, fault);
+    }
+    return layout->end == length ||
+           fault_set(fault, FAULT_TRAILING,
+                     "key octet %zu: Y ends here, but the key has %zu octets", layout->end, length);
+}
+
+bool dns_layout_parse(struct dns_layout *layout, const uint8_t *octets, size_t length,
+                      struct fault *fault)
+{
+    return walk(layout, octets, length, false, fault);
 }
 
 /* An upper bound on the octets of a field element, from what was read; 0 if that is nonsense. */
@@ -168,13 +184,13 @@ static size_t field_octets(const struct dns_layout *layout)
 /* Whether the field and Q, as far as they were read, could be a key's. */
 static bool is_believable(const struct dns_layout *layout, size_t length)
 {
-    const size_t least = DNS_LEAST_ORDER_BITS / 8, field = field_octets(layout);
+    const size_t field = field_octets(layout);
     const struct dns_item *q = &layout->item[DNS_Q];
-    if (field < least)
+    if (field < DNS_LEAST_ORDER_BITS / 8)
         return false;
     if (q->size == 0) /* so the input must end in Q, or before */
         return length <= layout->end + 1 + field;
-    return is_odd(q) && significant_octets(q) >= least && significant_octets(q) <= field + 1;
+    return may_be_order(q) && significant_octets(q) <= field + 1;
 }
 
 /* Its length octets would be DEG, and those of any real structure give one far above 6400. */
@@ -196,9 +212,5 @@ enum dns_fit dns_layout_fit(const uint8_t *octets, size_t length)
         return DNS_FIT_NONE;
     if (fault.rule != FAULT_FORMAT && is_believable(&layout, length))
         return DNS_FIT_DAMAGED;
-    const struct dns_item *q = &layout.item[DNS_Q];
-    return walk(&layout, octets, length, true, &fault) && is_odd(q) &&
-                   significant_octets(q) >= DNS_LEAST_ORDER_BITS / 8
-               ? DNS_FIT_DAMAGED
-               : DNS_FIT_NONE;
+    return walk(&layout, octets, length, true, &fault) ? DNS_FIT_DAMAGED : DNS_FIT_NONE;
 }

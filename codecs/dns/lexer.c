@@ -58,10 +58,14 @@ static bool is_indented(const char *text, size_t length)
     return blank_length(text + at, length - at) > 0;
 }
 
-/* No name server takes these, but people head files with them. */
+/*
+ * No name server takes these, but people head files with them. A line such as "3f:a0:..." is part
+ * of OpenSSL's -text dump, perhaps of a private key, so its digits are never looked at.
+ */
 static bool is_foreign_comment(const char *text, size_t length)
 {
-    return text[0] == '#' || (length >= 2 && text[0] == '/' && text[1] == '/');
+    return text[0] == '#' || (length >= 2 && text[0] == '/' && text[1] == '/') ||
+           (length >= 3 && text[2] == ':');
 }
 
 static void lex_separator(struct lexer *lexer, char c)

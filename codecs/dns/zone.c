@@ -75,7 +75,7 @@ static void close_zone(void *state)
     forget_keys(zone);
     master_clear(&zone->master);
     buffer_free(&zone->rdata);
-    OPENSSL_free(zone);
+    OPENSSL_clear_free(zone, sizeof *zone);
 }
 
 /* A CDNSKEY repeats one of its owner's DNSKEYs (RFC 7344), and is not a second key. */
@@ -199,6 +199,8 @@ static enum scan_result next_key(void *state, struct key_origin *origin, struct 
     if (result == SCAN_FAULT || zone->found)
         return result;
     explain_no_key(zone, fault);
+    if (zone->master.certain || zone->other_line > 0)
+        origin->format = &format_dnssec;
     return SCAN_FAULT;
 }
 
