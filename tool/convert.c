@@ -59,9 +59,13 @@ static bool convert_file(struct conversion *conversion, struct fault *fault)
                convert_key(conversion, &key, fault);
 
     enum scan_result result;
-    while ((result = key_file_next(&conversion->file, &key, fault)) == SCAN_KEY)
-        if (!convert_key(conversion, &key, fault))
-            return false;
+    while ((result = key_file_next(&conversion->file, &key, fault)) == SCAN_KEY) {
+        if (convert_key(conversion, &key, fault))
+            continue;
+        if (fault->rule == FAULT_CANNOT_HOLD)
+            key_file_offer_choice(&conversion->file);
+        return false;
+    }
     return result == SCAN_END;
 }
 

@@ -9,7 +9,8 @@
 #include <inttypes.h>
 
 enum {
-    LISTED_KEYS = 50
+    LISTED_KEYS = 50,
+    MOST_COPIES = 4 /* of the one key, as each costs a validation */
 };
 
 static bool read_choice(struct key_request *request, const struct invocation *invocation,
@@ -167,16 +168,22 @@ enum scan_result key_file_next(struct key_file *file, struct key *key, struct fa
 
 bool key_same(const struct key *a, const struct key *b)
 {
-    return ec_domain_equal_vartime(a->domain, b->domain) && a->has_point == b->has_point &&
-           (!a->has_point || ec_point_equal_vartime(&a->point, &b->point));
+    return ec_domain_equal_vartime(a->domain, b->domain) &&
+           ec_point_equal_vartime(&a->point, &b->point);
 }
 
-/* Counts the keys that are left without the cost of validating them. */
+void key_file_offer_choice(struct key_file *file)
+{
+    struct fault fault;
+    while (key_file_find(file, &fault) == SCAN_KEY)
+        continue;
+    if (file->chosen > 1)
+        show_list(file);
+}
+
 static bool refuse_several(struct key_file *file, struct fault *fault)
 {
-    while (key_file_find(file, fault) == SCAN_KEY)
-        continue;
-    show_list(file);
+    key_file_offer_choice(file);
     fault_set(fault, FAULT_SETTING, "only one key can be used here; choose it with %s",
               file->request.has_tag ? "--index, as they share the key tag"
                                     : "--key-tag or --index");
@@ -189,7 +196,8 @@ bool key_file_only(struct key_file *file, struct key *key, struct fault *fault)
         return false;
     struct key other = {0};
     enum scan_result result;
-    while ((result = key_file_next(file, &other, fault)) == SCAN_KEY && key_same(key, &other))
+    while ((result = key_file_next(file, &other, fault)) == SCAN_KEY && key_same(key, &other) &&
+           file->delivered <= MOST_COPIES)
         key_clear(&other);
     key_clear(&other);
     if (result == SCAN_END)

@@ -50,7 +50,10 @@ bool key_file_load(struct key_file *file, struct key *key, struct fault *fault);
 /* Both of the above. */
 enum scan_result key_file_next(struct key_file *file, struct key *key, struct fault *fault);
 
-/* The one chosen key, however often the file repeats it. If there are others, it lists them. */
+/* Reads to the end without validating, and lists the keys if several were chosen. */
+void key_file_offer_choice(struct key_file *file);
+
+/* The one chosen key, which may stand again, as in its certificate. Others are a fault. */
 bool key_file_only(struct key_file *file, struct key *key, struct fault *fault);
 
 /* Says in a fault which file and which key it is about. Returns false. */

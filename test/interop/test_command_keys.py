@@ -97,7 +97,15 @@ def test_max_field_bits():
 def test_several_keys_are_all_converted():
     done = eccwire("convert", "--to", "pem", stdin=THREE_KEYS)
     assert done.stdout == b"".join(map(pem_of, ZONES))
-    assert "key 3" in refusal("convert", "--to", "dnssec", stdin=THREE_KEYS)
+    said = refusal("convert", "--to", "dnssec", stdin=THREE_KEYS + DNSKEY)
+    assert "key 3: " in said and "holds 4 keys" in said and "--index 4" in said
+
+
+def test_copies_of_a_key_are_one_key_until_they_get_costly():
+    expected = eccwire("convert", "--to", "der", stdin=DNSKEY).stdout
+    copies = DNSKEY + DNSKEY.replace(b"example", b"other")
+    assert eccwire("convert", "--to", "der", stdin=copies).stdout == expected
+    assert "holds 100 keys" in refusal("convert", "--to", "der", stdin=copies * 50)
 
 
 def test_one_of_several_keys():
@@ -225,6 +233,21 @@ def test_sig_takes_the_width_and_the_low_s_of_algorithm_4(name):
     assert eccwire(*words, "--from", "raw", "--to", "dns-ecc",
                    stdin=r + (order - s).to_bytes(width, "big")).stdout == \
         (folder / "sig.bin").read_bytes()
+
+
+@pytest.mark.parametrize("negate", [False, True])
+def test_sig_says_when_a_signature_cannot_carry_over(negate, tmp_path):
+    key, signature = tmp_path / "key", tmp_path / "sig"
+    while True:
+        key.write_bytes(stock_key("P-256"))
+        if (b"negated" in eccwire("convert", key, "--to", "dns-ecc").stderr) == negate:
+            break
+    der = run("openssl", "dgst", "-sha1", "-sign", key).stdout
+    done = eccwire("sig", "--from", "der", "--to", "dns-ecc", "--key", key, "--out", signature,
+                   stdin=der)
+    assert (b"negated" in done.stderr) == negate
+    run("openssl", "dgst", "-sha1", "-prverify", key, "-sigopt", "format:dns-ecc", "-signature",
+        signature, env=provider_env(), status=int(negate))
 
 
 def test_sig_refusals():

@@ -278,6 +278,9 @@ def test_files_as_people_save_them(resave):
 @pytest.mark.parametrize("line, message", [
     (rb"a A 192.0.2", "line 2: A: '192.0.2' is not data"),
     (rb"a MX 65536 b", "line 2: MX: '65536' is not a number"),
+    (rb"a SOA b\ c d 4294967296 2 3 4 5", "'4294967296' is not a number"),
+    (rb"a NSEC b A FOO", "NSEC: 'FOO' is not a type"),
+    (rb"a DS 1 13 2 ab c", "digits is odd"),
     (rb"a FOO \# 1 00", "line 2: 'FOO' is not a type"),
     (rb"a TYPE65536 \# 1 00", "is not a type"),
     (rb"a A \# 5 0102030405", "do not fit"),

@@ -9,10 +9,9 @@ struct choice {
     const char *summary;
 };
 
-/* The values that a flag may take, in any letter case. */
+/* The formats that a flag may name, in any letter case. */
 struct choices {
     const char *noun;
-    const char *heading;
     bool (*at)(size_t index, struct choice *choice); /* false past the end */
 };
 

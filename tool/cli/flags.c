@@ -35,10 +35,10 @@ static bool signature_at(size_t index, struct choice *choice)
     return format != NULL;
 }
 
-const struct choices choices_readable = {"a key format that can be read", "Formats", readable_at};
-const struct choices choices_writable = {"a key format", "Formats", writable_at};
-const struct choices choices_private = {"a format for private keys", "Formats", private_at};
-const struct choices choices_signature = {"a signature format", "Formats", signature_at};
+const struct choices choices_readable = {"a key format that can be read", readable_at};
+const struct choices choices_writable = {"a key format", writable_at};
+const struct choices choices_private = {"a format for private keys", private_at};
+const struct choices choices_signature = {"a signature format", signature_at};
 
 const struct flag flag_from = {
     .name = "from",

@@ -44,7 +44,7 @@ static void flag_row(struct buffer *out, const char *name, const char *argument,
 
 static void list_choices(struct buffer *out, const struct choices *choices)
 {
-    buffer_printf(out, "\n%s:\n", choices->heading);
+    buffer_append_text(out, "\nFormats:\n");
     struct choice choice;
     for (size_t i = 0; choices->at(i, &choice); i++)
         if (choice.name != NULL)

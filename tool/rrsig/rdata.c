@@ -1,6 +1,7 @@
 #include "tool/rrsig/rdata.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <ldns/ldns.h>
 
 enum {
@@ -52,21 +53,76 @@ static bool check_generic(struct word words, size_t length, struct fault *fault)
     return sound || fault_set(fault, FAULT_SYNTAX, "the octets after \\# do not fit the type");
 }
 
-/* libldns cuts a number to its field's width. In every type, numbers come before strings. */
-static bool check_numbers(struct word words, const ldns_rr *rr, struct fault *fault)
+static bool check_number(struct word word, uint32_t most, struct fault *fault)
+{
+    uint32_t value = 0;
+    return word.length == 0 || isalpha((unsigned char)word.text[0]) /* a mnemonic */ ||
+           word_to_number(word, most, &value) ||
+           fault_set(fault, FAULT_SYNTAX, "'%.*s' is not a number from 0 to %" PRIu32,
+                     WORD_QUOTED(word), most);
+}
+
+static bool check_types(struct word words, struct fault *fault)
+{
+    uint16_t type = 0;
+    while (words.length > 0)
+        if (!type_from_word(&type, word_split(&words, " "), fault))
+            return false;
+    return true;
+}
+
+/* A lone 0 is how RFC 8078 first printed the CDS that deletes a DS. */
+static bool check_hex(struct word words, struct fault *fault)
+{
+    size_t digits = 0;
+    for (size_t i = 0; i < words.length; i++)
+        digits += words.text[i] != ' ';
+    return digits % 2 == 0 || word_is(words, "0") ||
+           fault_set(fault, FAULT_SYNTAX, "the count of hexadecimal digits is odd");
+}
+
+/* `words` begins with the field. */
+static bool check_field(ldns_rdf_type kind, struct word words, struct fault *fault)
+{
+    switch (kind) {
+    case LDNS_RDF_TYPE_INT8:
+    case LDNS_RDF_TYPE_ALG:
+        return check_number(word_split(&words, " "), UINT8_MAX, fault);
+    case LDNS_RDF_TYPE_INT16:
+        return check_number(word_split(&words, " "), UINT16_MAX, fault);
+    case LDNS_RDF_TYPE_INT32:
+        return check_number(word_split(&words, " "), UINT32_MAX, fault);
+    case LDNS_RDF_TYPE_TYPE:
+        return check_types(word_split(&words, " "), fault);
+    case LDNS_RDF_TYPE_BITMAP:
+        return check_types(words, fault);
+    case LDNS_RDF_TYPE_HEX:
+        return check_hex(words, fault);
+    default:
+        return true;
+    }
+}
+
+static bool ends_in_escape(struct word word)
+{
+    size_t count = 0;
+    while (count < word.length && word.text[word.length - 1 - count] == '\\')
+        count++;
+    return count % 2 == 1;
+}
+
+/*
+ * libldns cuts a number to its field's width, reads an unknown type as 0 and pads hexadecimal.
+ * These fields come before any string, so each field up to them is one word.
+ */
+static bool check_fields(struct word words, const ldns_rr *rr, struct fault *fault)
 {
     for (size_t i = 0; i < ldns_rr_rd_count(rr); i++) {
-        const struct word word = word_split(&words, " ");
-        const ldns_rdf_type kind = ldns_rdf_get_type(ldns_rr_rdf(rr, i));
-        const uint32_t most = kind == LDNS_RDF_TYPE_INT8 || kind == LDNS_RDF_TYPE_ALG ? UINT8_MAX
-                              : kind == LDNS_RDF_TYPE_INT16                           ? UINT16_MAX
-                              : kind == LDNS_RDF_TYPE_INT32                           ? UINT32_MAX
-                                                                                      : 0;
-        uint32_t value = 0;
-        if (most > 0 && word.length > 0 && !isalpha((unsigned char)word.text[0]) &&
-            !word_to_number(word, most, &value))
-            return fault_set(fault, FAULT_SYNTAX, "'%.*s' is not a number from 0 to %lu",
-                             WORD_QUOTED(word), (unsigned long)most);
+        if (!check_field(ldns_rdf_get_type(ldns_rr_rdf(rr, i)), words, fault))
+            return false;
+        struct word word = word_split(&words, " ");
+        while (ends_in_escape(word) && words.length > 0)
+            word = word_split(&words, " ");
     }
     return true;
 }
@@ -148,7 +204,7 @@ bool rdata_parse(struct buffer *canonical, struct buffer *text, const struct mas
         append_text(text, master, rr, words);
     const bool parsed = rr != NULL && append_canonical(canonical, rr, fault) &&
                         (is_generic(words) ? check_generic(words, canonical->length, fault)
-                                           : check_numbers(words, rr, fault)) &&
+                                           : check_fields(words, rr, fault)) &&
                         (text == NULL || buffer_check(text, fault));
     ldns_rr_free(rr);
     return parsed || fault_locate(fault, "%.*s", WORD_QUOTED(master->type));

@@ -220,7 +220,7 @@ static bool sign_zone(struct signing *job, struct fault *fault)
         progress_show("signing", job->cursor.next, spool_length(&store->spool));
     }
     return result == SCAN_END &&
-           (job->signed_sets > 0 || fault_set(fault, FAULT_NO_KEY, "there is no RRset to sign"));
+           (job->signed_sets > 0 || fault_set(fault, FAULT_SYNTAX, "there is no RRset to sign"));
 }
 
 static bool prepare(struct signing *job, const struct invocation *invocation, struct fault *fault)

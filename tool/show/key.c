@@ -89,7 +89,7 @@ static void explain_key_tag(struct report *report, const struct key *key,
 {
     struct buffer rdata = {0};
     struct fault fault;
-    if (!key->has_point || !dns_rdata_published(&rdata, key, options, &fault)) {
+    if (!dns_rdata_published(&rdata, key, options, &fault)) {
         report_text(report, "key_tag", NULL);
     } else if (report->json) {
         report_number(report, "key_tag", dns_key_tag(rdata.data, rdata.length));
@@ -147,8 +147,7 @@ void explain_key(struct report *report, const struct key *key, const struct code
 {
     report_bool(report, "private", key->secret != NULL);
     explain_domain(report, key->domain);
-    if (key->has_point)
-        explain_point(report, "point", &key->point);
+    explain_point(report, "point", &key->point);
     explain_strength(report, key->domain);
     explain_key_tag(report, key, options);
     explain_formats(report, key, options);
