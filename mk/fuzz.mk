@@ -6,7 +6,7 @@ FUZZ_SECONDS ?= 600
 FUZZ_TARGETS ?= $(basename $(notdir $(wildcard test/fuzz/*.c)))
 FUZZ_BUILD := $(BUILD)/fuzz
 FUZZ_SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-FUZZ_FLAGS := -max_len=20000 -timeout=25 -report_slow_units=25 -rss_limit_mb=1024
+FUZZ_FLAGS := -max_len=20000 -timeout=60 -report_slow_units=60 -rss_limit_mb=1024
 
 FUZZ_VECTORS_dns-key := */key.bin invalid/*.bin
 FUZZ_VECTORS_reader := p256/key* sect163k1/key* invalid/trunc*

@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct buffer shortest = {0};
     struct fault fault;
     if (dns_ecc_read(&key, data, size, fuzz_options(), &fault)) {
-        fuzz_check_key(&key, fuzz_options());
+        fuzz_check_key(&format_dns_ecc_key, &key, fuzz_options());
         if (!dns_ecc_write(&shortest, &key, fuzz_options(), &fault) || shortest.length > size)
             abort();
     }

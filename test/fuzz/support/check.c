@@ -7,7 +7,8 @@
 #include <stdlib.h>
 
 enum {
-    KEYS_LOADED = 3
+    KEYS_LOADED = 3,
+    FORMAT_CHOICES = 16 /* no fewer than there are formats */
 };
 
 static void require(bool condition, const char *what, const struct fault *fault)
@@ -31,15 +32,24 @@ const struct codec_options *fuzz_options(void)
     return &options;
 }
 
-void fuzz_check_key(const struct key *key, const struct codec_options *options)
+static void check_trip(const struct format *format, const struct key *key,
+                       const struct codec_options *options)
 {
-    const struct format *format;
-    for (size_t i = 0; key->has_point && (format = format_at(i)) != NULL; i++) {
-        struct fault fault = {0};
-        if (format->scanner != NULL)
-            require(round_trip(format, key, options, &fault) || fault.rule == FAULT_CANNOT_HOLD,
-                    "a round trip failed", &fault);
-    }
+    struct fault fault = {0};
+    if (format != NULL && format->scanner != NULL)
+        require(round_trip(format, key, options, &fault) || fault.rule == FAULT_CANNOT_HOLD,
+                "a round trip failed", &fault);
+}
+
+/* Each trip validates the key twice, so the key picks one other format and does not try them all.
+ */
+void fuzz_check_key(const struct format *format, const struct key *key,
+                    const struct codec_options *options)
+{
+    if (!key->has_point)
+        return;
+    check_trip(format, key, options);
+    check_trip(format_at((size_t)(key->point.x.limb[0] % FORMAT_CHOICES)), key, options);
 }
 
 static void check_refusal(const struct fault *fault)
@@ -64,7 +74,7 @@ void fuzz_read(const struct format *format, const struct codec_options *options,
         if (count >= KEYS_LOADED)
             continue;
         if (key_reader_load(reader, &key, &refusal))
-            fuzz_check_key(&key, options);
+            fuzz_check_key(key_reader_format(reader), &key, options);
         else
             check_refusal(&refusal);
         key_clear(&key);

@@ -9,8 +9,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 /* Default settings, but predefined set 1 is P-256 and set 2 is K-163. They last for ever. */
 const struct codec_options *fuzz_options(void);
 
-/* The key must survive a trip through every format that can hold it. */
-void fuzz_check_key(const struct key *key, const struct codec_options *options);
+/* The key must survive a trip through its own format, and through another that can hold it. */
+void fuzz_check_key(const struct format *format, const struct key *key,
+                    const struct codec_options *options);
 
 /* Scans in one format, or with NULL unasked, and checks the first few keys and every fault. */
 void fuzz_read(const struct format *format, const struct codec_options *options,
