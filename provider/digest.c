@@ -18,7 +18,7 @@ bool digest_fetch(EVP_MD **digest, const struct provider *provider, const char *
 {
     EVP_MD *fetched = EVP_MD_fetch(provider->options.libctx, name, digest_properties(properties));
     if (fetched == NULL)
-        return fault_set(fault, FAULT_LIBCRYPTO, "no loaded provider has the digest \"%s\"", name);
+        return fault_set(fault, FAULT_LIBCRYPTO, "no loaded provider has the digest '%s'", name);
     if (EVP_MD_get_size(fetched) <= 0 || (EVP_MD_get_flags(fetched) & EVP_MD_FLAG_XOF)) {
         EVP_MD_free(fetched);
         return fault_set(fault, FAULT_SETTING, "the digest %s has no fixed length", name);

@@ -70,7 +70,7 @@ static bool add_name(struct domain_request *request, const OSSL_PARAM *param, st
 
     const struct named_curve *curve = named_curve_find(curve_name);
     if (curve == NULL)
-        return fault_set(fault, FAULT_UNKNOWN_CURVE, "%s: no curve is named \"%s\"", param->key,
+        return fault_set(fault, FAULT_UNKNOWN_CURVE, "%s: no curve is named '%s'", param->key,
                          name);
     request->named = curve;
     return true;
@@ -139,7 +139,7 @@ static bool set_explicit(struct key *key, const struct explicit_request *parts,
 {
     for (enum part part = 0; part < REQUIRED_PARTS; part++)
         if (!parts->given[part])
-            return fault_set(fault, FAULT_SETTING, "explicit parameters lack \"%s\"",
+            return fault_set(fault, FAULT_SETTING, "explicit parameters lack '%s'",
                              part_names[part]);
     struct point_octets generator;
     size_t width;
@@ -176,7 +176,7 @@ static bool set_domain(const struct domain_request *request, struct pkey *pkey, 
     if (named == NULL && pkey->type.compact != NULL)
         named = named_curve_find(pkey->type.compact->curve);
     if (named == NULL)
-        return fault_set(fault, FAULT_SETTING, "no curve is given: set \"%s\"",
+        return fault_set(fault, FAULT_SETTING, "no curve is given: set '%s'",
                          OSSL_PKEY_PARAM_GROUP_NAME);
     key->domain = ec_domain_named(context, named, fault);
     key->style.explicit_parameters = named->oid == NULL;

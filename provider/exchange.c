@@ -83,13 +83,6 @@ static void *duplicate(void *context)
     return NULL;
 }
 
-static void replace(struct pkey **held, struct pkey *pkey)
-{
-    pkey_retain(pkey);
-    pkey_release(*held);
-    *held = pkey;
-}
-
 static int init(void *context, void *pkey, const OSSL_PARAM params[])
 {
     struct exchange *exchange = context;
@@ -97,8 +90,8 @@ static int init(void *context, void *pkey, const OSSL_PARAM params[])
         return 0;
     if (!pkey_has(pkey, OSSL_KEYMGMT_SELECT_DOMAIN_PARAMETERS))
         return provider_fail(exchange->provider, FAULT_NO_KEY, "no key is set");
-    replace(&exchange->own, pkey);
-    replace(&exchange->peer, NULL);
+    pkey_hold(&exchange->own, pkey);
+    pkey_hold(&exchange->peer, NULL);
     exchange->cofactor_mode = COFACTOR_AS_KEY;
     exchange->kdf_type = KDF_NONE;
     return set_params(exchange, params);
@@ -113,7 +106,7 @@ static int set_peer(void *context, void *key)
         return provider_fail(exchange->provider, FAULT_NO_KEY, "the peer has no public key");
     if (!ec_domain_equal_vartime(exchange->own->key.domain, peer->key.domain))
         return provider_fail(exchange->provider, FAULT_MISMATCH, "the peer is on another curve");
-    replace(&exchange->peer, peer);
+    pkey_hold(&exchange->peer, peer);
     return 1;
 }
 

@@ -55,9 +55,7 @@ int keygen_set_template(void *context, void *template)
     struct keygen *keygen = context;
     if (!pkey_has(template, OSSL_KEYMGMT_SELECT_DOMAIN_PARAMETERS))
         return provider_fail(keygen->provider, FAULT_NO_KEY, "the template has no parameters");
-    pkey_retain(template);
-    pkey_release(keygen->template);
-    keygen->template = template;
+    pkey_hold(&keygen->template, template);
     return 1;
 }
 

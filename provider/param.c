@@ -15,6 +15,19 @@ bool param_refuse(const OSSL_PARAM *param, struct fault *fault)
     return fault_set(fault, FAULT_SETTING, "%s: the value has the wrong type or size", param->key);
 }
 
+bool param_refuse_choice(const char *key, const char *value, const char *const names[],
+                         struct fault *fault)
+{
+    struct buffer known = {0};
+    for (size_t i = 0; names[i] != NULL; i++)
+        buffer_printf(&known, "%s%s", i > 0 ? ", " : "", names[i][0] != '\0' ? names[i] : "''");
+    if (buffer_check(&known, fault))
+        fault_set(fault, FAULT_SETTING, "%s: '%s' is none of %s", key, value,
+                  (const char *)known.data);
+    buffer_free(&known);
+    return false;
+}
+
 bool param_get_text(const OSSL_PARAM *param, char text[PARAM_TEXT_SIZE], struct fault *fault)
 {
     const char *value = param->data;
@@ -49,15 +62,7 @@ bool param_get_choice(const OSSL_PARAM *param, const char *const names[], int *c
             return true;
         }
     }
-
-    struct buffer known = {0};
-    for (size_t i = 0; names[i] != NULL; i++)
-        buffer_printf(&known, "%s\"%s\"", i > 0 ? ", " : "", names[i]);
-    if (buffer_check(&known, fault))
-        fault_set(fault, FAULT_SETTING, "%s: \"%s\" is none of %s", param->key, text,
-                  (const char *)known.data);
-    buffer_free(&known);
-    return false;
+    return param_refuse_choice(param->key, text, names, fault);
 }
 
 bool param_get_int(const OSSL_PARAM *param, int *value, int least, int most, struct fault *fault)

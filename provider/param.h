@@ -8,11 +8,16 @@
 #include <openssl/params.h>
 
 enum {
-    PARAM_TEXT_SIZE = 256
+    PARAM_TEXT_SIZE = 256,
+    PARAM_MOST_CHOICES = 31
 };
 
 /* FAULT_SETTING for a value of the wrong type or size. Returns false. */
 bool param_refuse(const OSSL_PARAM *param, struct fault *fault);
+
+/* The same for a text that is not in a list, which ends with NULL. */
+bool param_refuse_choice(const char *key, const char *value, const char *const names[],
+                         struct fault *fault);
 
 bool param_get_text(const OSSL_PARAM *param, char text[PARAM_TEXT_SIZE], struct fault *fault);
 /* The index of the value, in any letter case, in a list that ends with NULL. */

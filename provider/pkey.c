@@ -31,6 +31,13 @@ void pkey_release(struct pkey *pkey)
     OPENSSL_free(pkey);
 }
 
+void pkey_hold(struct pkey **held, struct pkey *pkey)
+{
+    pkey_retain(pkey);
+    pkey_release(*held);
+    *held = pkey;
+}
+
 static bool copy_domain(struct key *to, const struct key *from, struct fault *fault)
 {
     to->domain = ec_domain_retain(from->domain);

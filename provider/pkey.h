@@ -50,6 +50,8 @@ struct pkey {
 struct pkey *pkey_new(const struct provider *provider, struct pkey_type type);
 struct pkey *pkey_retain(struct pkey *pkey);
 void pkey_release(struct pkey *pkey); /* NULL is allowed */
+/* Retains `pkey` in place of the one that was held. Either may be NULL. */
+void pkey_hold(struct pkey **held, struct pkey *pkey);
 
 /* The parts that an OSSL_KEYMGMT_SELECT_* mask names. NULL with an error raised. */
 struct pkey *pkey_copy(const struct pkey *pkey, int selection);

@@ -1,8 +1,8 @@
 #include "provider/settings.h"
 
+#include "provider/param.h"
+
 #include <ctype.h>
-#include <openssl/core_names.h>
-#include <openssl/params.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,14 +35,10 @@ static bool read_format(const struct provider *provider, const char *name,
     if (*format != NULL || value[0] == '\0')
         return true;
 
-    struct buffer known = {0};
-    for (size_t i = 0; format_at(i) != NULL; i++)
-        buffer_printf(&known, "%s%s", i > 0 ? ", " : "", format_at(i)->name);
-    if (buffer_check(&known, fault))
-        fault_set(fault, FAULT_SETTING, "%s: \"%s\" is none of %s", name, value,
-                  (const char *)known.data);
-    buffer_free(&known);
-    return false;
+    const char *names[PARAM_MOST_CHOICES + 1] = {0};
+    for (size_t i = 0; i < PARAM_MOST_CHOICES && format_at(i) != NULL; i++)
+        names[i] = format_at(i)->name;
+    return param_refuse_choice(name, value, names, fault);
 }
 
 static bool read_formats(struct provider *provider, struct fault *fault)
@@ -85,8 +81,8 @@ static bool read_codes(const struct provider *provider, const char *name, uint16
     }
     if (!ok || *rest != '\0')
         return fault_set(fault, FAULT_SETTING,
-                         "%s: \"%s\" is not three different numbers between 0x%04X and 0xFFFF",
-                         name, value, least);
+                         "%s: '%s' is not three different numbers between 0x%04X and 0xFFFF", name,
+                         value, least);
     memcpy(codes, given, sizeof given);
     return true;
 }

@@ -92,8 +92,7 @@ static bool start(struct signer *signer, struct pkey *pkey, const char *digest,
     if (!provider_is_usable(signer->provider))
         return false;
     if (pkey != NULL && pkey != signer->pkey) {
-        pkey_release(signer->pkey);
-        signer->pkey = pkey_retain(pkey);
+        pkey_hold(&signer->pkey, pkey);
         signer->settled = false;
     }
     if (!pkey_has(signer->pkey, OSSL_KEYMGMT_SELECT_DOMAIN_PARAMETERS))

@@ -60,14 +60,10 @@ bool signer_settle(struct signer *signer, struct fault *fault)
 
 static bool refuse_format(const char *name, struct fault *fault)
 {
-    struct buffer known = {0};
-    for (size_t i = 0; signature_format_at(i) != NULL; i++)
-        buffer_printf(&known, "%s%s", i > 0 ? ", " : "", signature_format_at(i)->name);
-    if (buffer_check(&known, fault))
-        fault_set(fault, FAULT_SETTING, "%s: \"%s\" is none of %s", ECCWIRE_PARAM_FORMAT, name,
-                  (const char *)known.data);
-    buffer_free(&known);
-    return false;
+    const char *names[PARAM_MOST_CHOICES + 1] = {0};
+    for (size_t i = 0; i < PARAM_MOST_CHOICES && signature_format_at(i) != NULL; i++)
+        names[i] = signature_format_at(i)->name;
+    return param_refuse_choice(ECCWIRE_PARAM_FORMAT, name, names, fault);
 }
 
 /* A scheme's name is a format too: before OpenSSL 3.4, no call takes a key and an algorithm. */
