@@ -20,7 +20,8 @@ check-faults: $(BUILD)/faults ## fail each allocation in turn
 
 # ThreadSanitizer cannot start where the kernel scatters mappings widely, hence setarch.
 check-threads: ## run sixteen threads on one key under ThreadSanitizer
-	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='-O1 -g1' VARIANT=-fsanitize=thread $(BUILD)/tsan/threads
+	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='-O1 -g1' VARIANT=-fsanitize=thread \
+		FUZZ_KERNELS=-fno-sanitize=all $(BUILD)/tsan/threads
 	$(ROBUSTNESS_ENV) ECCWIRE_BUILD=$(abspath $(BUILD)/tsan) setarch -R $(BUILD)/tsan/threads
 
 check-static-core: $(BUILD)/static-core ## load the module into a statically linked libcrypto
