@@ -32,6 +32,7 @@ struct search {
     bool ahead;                /* it has been moved on already, with this result: */
     enum scan_result result;
     struct fault fault;
+    bool evident; /* the scanner knew its format, with a key or without */
 };
 
 /* One call of the decoder. */
@@ -161,8 +162,10 @@ static enum verdict finish(const struct call *call, const struct fault *fault)
 static void move_on(struct search *search)
 {
     struct key_origin origin;
-    if (!search->ahead)
+    if (!search->ahead) {
         search->result = key_reader_next(search->reader, &origin, &search->fault);
+        search->evident = origin.format != NULL;
+    }
     search->ahead = false;
 }
 
@@ -241,7 +244,14 @@ static enum verdict from_next_key(const struct call *call)
     return finish(call, search->result == SCAN_FAULT ? &search->fault : NULL);
 }
 
-/* Whether what the reader made of the input is libcrypto's business after all. */
+/* A zone file is the text that no format claims, so only its scanner can tell it from prose. */
+static bool is_recognised_text(const struct search *search)
+{
+    const struct format *format = search->reader != NULL ? key_reader_format(search->reader) : NULL;
+    return format != NULL && format->text && (format != &format_dnssec || search->evident);
+}
+
+/* Whether the input is some other decoder's business after all. */
 static bool belongs_elsewhere(const struct call *call)
 {
     const struct search *search = call->search;
@@ -249,7 +259,7 @@ static bool belongs_elsewhere(const struct call *call)
     if (search->result == SCAN_KEY && !reads_pem(search))
         return key_reader_format(search->reader) == &format_der;
     if (search->result == SCAN_FAULT && search->fault.rule == FAULT_NO_KEY &&
-        call->coder->input == NULL)
+        call->coder->input == NULL && !is_recognised_text(search))
         return true;
 
     char line[SNIFF_LINE_SIZE];

@@ -121,6 +121,9 @@ def test_req_x509_and_verify(both, certified):
     both.same("x509", stdin=both.read("leaf") + bundle)
     (both.folder / "bundle").write_bytes(bundle + b"the end (\n")
     both.same("storeutl bundle")
+    for preamble in (b"<html><br>\n", b"<p/>\n" * 20000, b"a. IN A 192.0.2.1\n" * 5000):
+        (both.folder / "page").write_bytes(preamble + both.read("ca.crt"))
+        both.same("x509 -in page")
 
 
 @pytest.mark.parametrize("explicit", ["key", "leaf"])

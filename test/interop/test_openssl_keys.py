@@ -246,6 +246,14 @@ def test_a_bad_key_stops_pkey_only_if_it_is_the_first(openssl, tmp_path):
     assert listing.stdout.count(P256.public()) == 2 and b"line 2" in listing.stderr
 
 
+@pytest.mark.parametrize("text, words", [
+    (b"example. IN DNSKEY 256 3 8 AwEAAQ==\n", b"algorithm 8"),
+    (b"www.example. 300 IN A 192.0.2.1\n" * 100000, b"no DNSKEY"),
+    (b"<a>" + b"<b/>\n" * 100000 + b"</a>", b"the XML holds no")], ids=["rsa", "zone", "xml"])
+def test_a_document_without_a_key_is_refused_with_the_cause(openssl, text, words, tmp_path):
+    assert words in pkey(openssl, "-pubin", "-in", saved(tmp_path / "file", text), status=1).stderr
+
+
 def test_pkey_does_not_wait_for_the_rest_of_a_zone(openssl):
     """The pipe stays open, so the command ends only if it stops reading."""
     with subprocess.Popen([openssl, "pkey", "-pubin"], env=provider_env(), bufsize=0,
