@@ -88,6 +88,7 @@ bool sniff_block(const struct stream *stream, char line[SNIFF_LINE_SIZE], struct
         length = stream_read_line(stream, line, SNIFF_LINE_SIZE);
     const bool read = armour.state == ARMOUR_COMPLETE && may_be_clear_key(&armour) &&
                       armour_decode(&armour, der, &ignored);
+    tlv_trim(der);
     armour_clear(&armour);
     return read;
 }

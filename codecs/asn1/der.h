@@ -48,7 +48,7 @@ struct der_kind der_identify(const uint8_t *octets, size_t length);
 
 /*
  * Reads exactly one structure and validates it. A private key gets its point. `key` is empty before
- * the call, and after a failure. FAULT_NO_KEY means DER_FOREIGN or DER_ENCRYPTED.
+ * the call, and after a failure. FAULT_NO_KEY means DER_FOREIGN, DER_ENCRYPTED or BER.
  */
 bool der_read(struct key *key, const uint8_t *octets, size_t length,
               const struct codec_options *options, struct fault *fault);

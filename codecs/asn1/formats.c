@@ -106,9 +106,7 @@ static enum scan_result next_in_pem(void *state, struct key_origin *origin, stru
             return SCAN_FAULT;
         }
     } while (!holds_key(&scan->der));
-    /* OpenSSL's trust settings follow the certificate. */
-    if (scan->armour.structure == DER_CERTIFICATE)
-        scan->der.length = tlv_size(scan->der.data, scan->der.length);
+    tlv_trim(&scan->der); /* a certificate's trust settings, or a token's padding */
     origin->line = scan->line;
     return SCAN_KEY;
 }

@@ -86,11 +86,14 @@ bool parameters_are_named(const struct key *key, enum params_choice params)
 bool parameters_write(struct buffer *out, const struct key *key, enum params_choice params,
                       struct fault *fault)
 {
+    const bool name_demanded =
+        params == PARAMS_NAMED || (params == PARAMS_DEFAULT && key->style.decoded_from_explicit &&
+                                   !key->style.explicit_parameters);
     if (parameters_are_named(key, params))
         tlv_put_oid(out, ec_domain_facts(key->domain)->named->oid);
-    else if (params == PARAMS_NAMED)
+    else if (name_demanded)
         return fault_set(fault, FAULT_CANNOT_HOLD,
-                         "params is \"named\", but the curve has no object identifier");
+                         "the curve is to be named, but has no object identifier");
     else
         put_explicit(out, key);
     return true;

@@ -9,6 +9,7 @@
 
 enum {
     HEADER_INDEFINITE = 0x01, /* in the result of ASN1_get_object */
+    INDEFINITE_LENGTH = 0x80,
     SIGN_BIT = 0x80
 };
 
@@ -33,6 +34,13 @@ size_t tlv_size(const uint8_t *octets, size_t length)
     size_t contents_length = 0;
     const size_t header = read_header(octets, length, &contents_length);
     return header > 0 ? header + contents_length : 0;
+}
+
+void tlv_trim(struct buffer *der)
+{
+    const size_t size = tlv_size(der->data, der->length);
+    if (size > 0 && size < der->length)
+        der->length = size;
 }
 
 bool tlv_next_is(const struct tlv *in, enum tlv_tag tag)
@@ -83,6 +91,8 @@ bool tlv_take(struct tlv *in, enum tlv_tag tag, const char *name, struct tlv *co
     }
     size_t length = 0;
     const size_t header = read_header(in->octets, in->length, &length);
+    if (in->octets[1] == INDEFINITE_LENGTH) /* not a fault of the key: libcrypto may read it */
+        return refuse(fault, FAULT_NO_KEY, in->offset, name, "BER's indefinite length is not read");
     if (header == 0)
         return refuse(fault, FAULT_SYNTAX, in->offset, name, "the length is not in DER");
     if (length > in->length - header) {

@@ -34,6 +34,9 @@ struct tlv {
 /* The size of the first element with its header, perhaps above `length`. 0 if it is not DER. */
 size_t tlv_size(const uint8_t *octets, size_t length);
 
+/* Drops what follows the first element, as OpenSSL does in a PEM block. */
+void tlv_trim(struct buffer *der);
+
 bool tlv_next_is(const struct tlv *in, enum tlv_tag tag);
 
 /* Goes into the next element if it has this tag, even if the input ends inside it. */

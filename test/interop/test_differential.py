@@ -7,6 +7,7 @@ import shlex
 import pytest
 
 from harness import provider_env, run, stock_env
+from key_forms import Case, element, integer, oid, pem, sequence
 
 CURVES = ["prime256v1", "sect233k1"]
 
@@ -84,6 +85,27 @@ def test_pkey_and_ec(both, name):
         both.same("pkey -text", stdin=both.same(f"ec -in key {options}"))
 
 
+@pytest.mark.parametrize("name", ["prime-cofactor", "bin-alta"])
+def test_a_curve_without_a_name(both, name):
+    key = Case(name).private()
+    both.same("pkey -text", stdin=both.same("ec -conv_form compressed", stdin=key))
+    both.same("ec -param_enc named_curve", stdin=key, status=1)
+
+
+def test_rare_spellings_of_a_private_key(both):
+    case = Case("p256")
+    fields = integer(1) + element(4, bytes.fromhex(case.facts["x"].zfill(66)))
+    usage = element(0xa0, sequence(oid("2.5.29.15"), element(0x31, element(3, b"\0\x80"))))
+
+    def pkcs8(inner, *more):
+        return sequence(integer(0), case.algorithm(), element(4, inner), *more)
+
+    for der in (pkcs8(sequence(fields), usage), pkcs8(sequence(fields)) + b"\0\0",
+                pkcs8(sequence(fields, element(0xa0, oid("1.2.840.10045.3.1.7")))),
+                pkcs8(b"\x30\x80" + fields + b"\0\0")):
+        assert both.same("pkey -pubout", stdin=pem("PRIVATE KEY", der)) == case.public()
+
+
 def test_ecparam_and_genpkey(both, curve):
     for options in ["-text -check", "-param_enc explicit -conv_form compressed -text",
                     "-param_enc explicit -no_seed"]:
@@ -142,8 +164,8 @@ def test_cms(both, certified):
     assert both.crossed("cms -sign -binary -nodetach -in msg -signer ca.crt -inkey key -out cms",
                         "cms -verify -in cms -CAfile ca.crt") == [message]
     for options in ["", "-keyopt ecdh_kdf_md:sha256 -keyopt ecdh_cofactor_mode:1"]:
-        assert both.crossed(f"cms -encrypt -binary -aes128 -in msg -out cms -recip ca.crt {options}",
-                            "cms -decrypt -in cms -inkey key -recip ca.crt") == [message]
+        seal = f"cms -encrypt -binary -aes128 -in msg -out cms -recip ca.crt {options}"
+        assert both.crossed(seal, "cms -decrypt -in cms -inkey key -recip ca.crt") == [message]
 
 
 def test_pkcs8_and_pkcs12(both, certified):
