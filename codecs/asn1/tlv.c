@@ -175,8 +175,8 @@ void tlv_wrap(struct buffer *out, size_t start, enum tlv_tag tag)
 {
     const size_t length = out->length - start;
     uint8_t header[TLV_HEADER_SIZE], *end = header;
-    ASN1_put_object(&end, (tag & V_ASN1_CONSTRUCTED) != 0, (int)length, tag & V_ASN1_PRIMITIVE_TAG,
-                    tag & V_ASN1_PRIVATE);
+    ASN1_put_object(&end, (tag & V_ASN1_CONSTRUCTED) != 0, (int)length,
+                    (int)tag & V_ASN1_PRIMITIVE_TAG, (int)tag & V_ASN1_PRIVATE);
     const size_t size = (size_t)(end - header);
     if (buffer_extend(out, size) == NULL)
         return;
