@@ -1,46 +1,27 @@
 /* OSSL_DECODER and OSSL_ENCODER after a bare OSSL_PROVIDER_load, in either order of providers. */
+#include "test/provider/fixture.h"
 #include "test/support/files.h"
 
-#include <criterion/criterion.h>
-#include <eccwire.h>
-#include <openssl/core_names.h>
 #include <openssl/decoder.h>
 #include <openssl/encoder.h>
 #include <openssl/err.h>
-#include <openssl/evp.h>
 #include <openssl/pem.h>
 #include <openssl/provider.h>
 #include <openssl/store.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define COUNT(array) (sizeof(array) / sizeof *(array))
+PROVIDER_SUITE(coder);
 
-static OSSL_LIB_CTX *libctx;
-static OSSL_PROVIDER *providers[2];
-
-static void load(bool ours_first)
+static void put_ours_first(void)
 {
-    libctx = OSSL_LIB_CTX_new();
-    cr_assert(OSSL_PROVIDER_set_default_search_path(libctx, getenv("ECCWIRE_BUILD")));
-    providers[0] = OSSL_PROVIDER_load(libctx, ours_first ? ECCWIRE_PROVIDER : "default");
-    providers[1] = OSSL_PROVIDER_load(libctx, ours_first ? "default" : ECCWIRE_PROVIDER);
-    cr_assert(providers[0] != NULL && providers[1] != NULL);
+    close_library();
+    library.context = OSSL_LIB_CTX_new();
+    cr_assert(OSSL_PROVIDER_set_default_search_path(library.context, getenv("ECCWIRE_BUILD")) &&
+              library_load(&library));
+    library.stock = OSSL_PROVIDER_load(library.context, "default");
+    ours.context = stock.context = library.context;
 }
-
-static void set_up(void)
-{
-    load(false);
-}
-
-static void tear_down(void)
-{
-    OSSL_PROVIDER_unload(providers[1]);
-    OSSL_PROVIDER_unload(providers[0]);
-    OSSL_LIB_CTX_free(libctx);
-}
-
-TestSuite(coder, .init = set_up, .fini = tear_down);
 
 struct encoding {
     int selection;
@@ -72,8 +53,8 @@ static EVP_PKEY *decode(struct file file, struct encoding how)
     EVP_PKEY *pkey = NULL;
     const uint8_t *octets = file.data;
     ERR_clear_error();
-    OSSL_DECODER_CTX *decoder = OSSL_DECODER_CTX_new_for_pkey(&pkey, how.format, how.structure,
-                                                              NULL, how.selection, libctx, NULL);
+    OSSL_DECODER_CTX *decoder = OSSL_DECODER_CTX_new_for_pkey(
+        &pkey, how.format, how.structure, NULL, how.selection, library.context, NULL);
     cr_assert(OSSL_DECODER_CTX_set_passphrase(decoder, (const uint8_t *)"word", 4));
     cr_assert(how.params == NULL || OSSL_DECODER_CTX_set_params(decoder, how.params));
     if (OSSL_DECODER_from_data(decoder, &octets, &file.length))
@@ -90,16 +71,14 @@ static bool is_ours(const EVP_PKEY *pkey)
 
 static void expect_refusal(bool succeeded, const char *rule)
 {
-    const char *reason = ERR_reason_error_string(ERR_peek_last_error());
-    cr_expect(!succeeded && reason != NULL && strcmp(reason, rule) == 0, "wanted %s, got %s", rule,
-              reason != NULL ? reason : "nothing");
+    cr_expect(raised(rule) && !succeeded, "%s", rule);
 }
 
 /* The default provider's key, with an even and positive Y so that every format keeps it. */
 static EVP_PKEY *stock_key(void)
 {
     for (;;) {
-        EVP_PKEY *pkey = EVP_PKEY_Q_keygen(libctx, "provider=default", "EC", "P-256");
+        EVP_PKEY *pkey = evp_generate_on(stock, "P-256");
         uint8_t point[65];
         cr_assert(EVP_PKEY_get_octet_string_param(pkey, "pub", point, sizeof point, NULL));
         if (point[33] < 0x7f && point[64] % 2 == 0)
@@ -132,8 +111,7 @@ static void expect_every_format(void)
 Test(coder, every_format_takes_the_default_providers_key_and_gives_it_back)
 {
     expect_every_format();
-    tear_down();
-    load(true);
+    put_ours_first();
     expect_every_format();
 }
 
@@ -141,7 +119,8 @@ Test(coder, a_guess_never_takes_other_octets_for_a_compact_point)
 {
     for (uint8_t i = 0; i < 16; i++) {
         const uint8_t secret[32] = {i};
-        EVP_PKEY *pkey = EVP_PKEY_new_raw_private_key_ex(libctx, "ED25519", NULL, secret, 32);
+        EVP_PKEY *pkey =
+            EVP_PKEY_new_raw_private_key_ex(library.context, "ED25519", NULL, secret, 32);
         const struct encoding der = {.selection = EVP_PKEY_KEYPAIR, .format = "DER"};
         const struct encoding guess = {0}, compact = {.format = "tls-compact"};
         EVP_PKEY *again = decode(encode(pkey, der), guess);
@@ -167,20 +146,20 @@ Test(coder, every_structure_is_written_as_by_the_default_provider)
     static const int selections[] = {EVP_PKEY_KEYPAIR, EVP_PKEY_PUBLIC_KEY,
                                      EVP_PKEY_KEY_PARAMETERS};
     const struct encoding pem = {.selection = EVP_PKEY_KEYPAIR, .format = "PEM"};
-    EVP_PKEY *theirs = stock_key(), *ours = decode(encode(theirs, pem), pem);
-    cr_assert(is_ours(ours) && !is_ours(theirs));
+    EVP_PKEY *theirs = stock_key(), *mine = decode(encode(theirs, pem), pem);
+    cr_assert(is_ours(mine) && !is_ours(theirs));
     for (size_t i = 0; i < COUNT(formats) * COUNT(structures) * COUNT(selections); i++) {
         const struct encoding how = {
             .format = formats[i % COUNT(formats)],
             .structure = structures[i / COUNT(formats) % COUNT(structures)],
             .selection = selections[i / COUNT(formats) / COUNT(structures)]};
-        const struct file expected = encode(theirs, how), got = encode(ours, how);
+        const struct file expected = encode(theirs, how), got = encode(mine, how);
         cr_expect(got.length == expected.length && memcmp(got.data, expected.data, got.length) == 0,
                   "case %zu", i);
         free(expected.data);
         free(got.data);
     }
-    EVP_PKEY_free(ours);
+    EVP_PKEY_free(mine);
     EVP_PKEY_free(theirs);
 }
 
@@ -196,7 +175,7 @@ Test(coder, every_structure_is_read_into_a_key_of_ours)
         {EVP_PKEY_PUBLIC_KEY, "DER", "SubjectPublicKeyInfo", NULL, NULL},
         {EVP_PKEY_KEY_PARAMETERS, "DER", "type-specific", NULL, NULL},
         {EVP_PKEY_KEY_PARAMETERS, "PEM", NULL, NULL, NULL}};
-    EVP_PKEY *pkey = EVP_PKEY_Q_keygen(libctx, ECCWIRE_REQUIRE, "EC", "K-233");
+    EVP_PKEY *pkey = evp_generate_on(ours, "K-233");
     for (size_t i = 0; i < COUNT(cases); i++) {
         EVP_PKEY *again = decode(encode(pkey, cases[i]), cases[i]);
         cr_assert(again != NULL && is_ours(again), "case %zu", i);
@@ -219,7 +198,7 @@ static bool encodes(const EVP_PKEY *pkey, struct encoding how, const char *words
 
 Test(coder, a_private_key_is_never_written_in_the_clear_by_mistake)
 {
-    EVP_PKEY *pkey = EVP_PKEY_Q_keygen(libctx, ECCWIRE_REQUIRE, "EC", "P-256");
+    EVP_PKEY *pkey = evp_generate_on(ours, "P-256");
     struct encoding how = {EVP_PKEY_KEYPAIR, "PEM", "EncryptedPrivateKeyInfo", NULL, NULL};
     expect_refusal(encodes(pkey, how, ""), "setting");
     how = (struct encoding){EVP_PKEY_KEYPAIR, "bind", .cipher = "AES-128-CBC"};
@@ -236,18 +215,15 @@ Test(coder, a_private_key_is_never_written_in_the_clear_by_mistake)
     EVP_PKEY_free(pkey);
 }
 
-#define TEXT_PARAM(name, text) OSSL_PARAM_utf8_string(name, (char *)(text), sizeof(text) - 1)
-
 Test(coder, parameters_apply_to_one_call)
 {
-    int ttl = 77;
-    const OSSL_PARAM record[] = {TEXT_PARAM("owner", "example.org"), OSSL_PARAM_int("ttl", &ttl),
-                                 TEXT_PARAM("flags", "257"), OSSL_PARAM_END};
-    const OSSL_PARAM spelled[] = {TEXT_PARAM("params", "explicit"), TEXT_PARAM("output", "xml"),
+    const OSSL_PARAM record[] = {TEXT("owner", "example.org"), NUMBER("ttl", 77),
+                                 TEXT("flags", "257"), OSSL_PARAM_END};
+    const OSSL_PARAM spelled[] = {TEXT("params", "explicit"), TEXT("output", "xml"),
                                   OSSL_PARAM_END};
-    const OSSL_PARAM compact[] = {TEXT_PARAM("input", "tls-compact"), OSSL_PARAM_END};
-    const OSSL_PARAM wrong[] = {TEXT_PARAM("params", "both"), OSSL_PARAM_END};
-    EVP_PKEY *pkey = EVP_PKEY_Q_keygen(libctx, ECCWIRE_REQUIRE, "EC", "P-256");
+    const OSSL_PARAM compact[] = {TEXT("input", "tls-compact"), OSSL_PARAM_END};
+    const OSSL_PARAM wrong[] = {TEXT("params", "both"), OSSL_PARAM_END};
+    EVP_PKEY *pkey = evp_generate_on(ours, "P-256");
     struct encoding how = {EVP_PKEY_PUBLIC_KEY, "dnssec", .params = record};
     cr_expect(encodes(pkey, how, "example.org. 77 IN DNSKEY 257 3 13 "));
     how = (struct encoding){EVP_PKEY_PUBLIC_KEY, "PEM", .params = spelled};
@@ -283,7 +259,7 @@ Test(coder, one_context_reads_one_input_after_another)
     static const int bits[] = {256, 0, 384, 521, 224};
     EVP_PKEY *pkey = NULL;
     OSSL_DECODER_CTX *decoder =
-        OSSL_DECODER_CTX_new_for_pkey(&pkey, NULL, NULL, NULL, 0, libctx, NULL);
+        OSSL_DECODER_CTX_new_for_pkey(&pkey, NULL, NULL, NULL, 0, library.context, NULL);
     for (size_t i = 0; i < COUNT(files); i++) {
         struct file file = read_file(VECTORS "/%s", files[i]);
         const uint8_t *octets = file.data;
@@ -296,35 +272,38 @@ Test(coder, one_context_reads_one_input_after_another)
     OSSL_DECODER_CTX_free(decoder);
 }
 
-Test(coder, the_store_lists_all_keys_in_either_order_of_providers)
+static void expect_all_keys(void)
 {
     struct file zone = read_file(VECTORS "/bin-alt-eq/key.zone");
-    for (int ours_first = 0; ours_first < 2; ours_first++) {
-        tear_down();
-        load(ours_first);
-        BIO *bio = BIO_new(BIO_s_mem());
-        for (int i = 0; i < 100; i++)
-            BIO_write(bio, zone.data, (int)zone.length);
-        OSSL_STORE_CTX *store =
-            OSSL_STORE_attach(bio, "file", libctx, NULL, NULL, NULL, NULL, NULL, NULL);
-        size_t count = 0;
-        for (OSSL_STORE_INFO *info; (info = OSSL_STORE_load(store)) != NULL; count++)
-            OSSL_STORE_INFO_free(info);
-        cr_expect(count == 100 && OSSL_STORE_eof(store), "%zu keys", count);
-        OSSL_STORE_close(store);
-        BIO_free(bio);
-    }
+    BIO *bio = BIO_new(BIO_s_mem());
+    for (int i = 0; i < 100; i++)
+        BIO_printf(bio, "host%d.%s", i, (const char *)zone.data);
+    OSSL_STORE_CTX *store =
+        OSSL_STORE_attach(bio, "file", library.context, NULL, NULL, NULL, NULL, NULL, NULL);
+    size_t count = 0;
+    for (OSSL_STORE_INFO *info; (info = OSSL_STORE_load(store)) != NULL; count++)
+        OSSL_STORE_INFO_free(info);
+    cr_expect(count == 100 && OSSL_STORE_eof(store), "%zu keys", count);
+    OSSL_STORE_close(store);
+    BIO_free(bio);
     free(zone.data);
+}
+
+Test(coder, the_store_lists_all_keys_in_either_order_of_providers)
+{
+    expect_all_keys();
+    put_ours_first();
+    expect_all_keys();
 }
 
 /* What one decoder reads from such a BIO is lost to the next, so ours must keep out. */
 Test(coder, pem_is_still_read_from_a_bio_that_cannot_seek)
 {
-    EVP_PKEY *pkey = EVP_PKEY_Q_keygen(libctx, NULL, "ED25519"), *again = NULL;
+    EVP_PKEY *pkey = EVP_PKEY_Q_keygen(library.context, NULL, "ED25519"), *again = NULL;
     BIO *near = NULL, *far = NULL, *lines = BIO_new(BIO_f_buffer());
     cr_assert(BIO_new_bio_pair(&near, 0, &far, 0) && PEM_write_bio_PUBKEY(far, pkey));
     OSSL_DECODER_CTX *decoder =
-        OSSL_DECODER_CTX_new_for_pkey(&again, NULL, NULL, NULL, 0, libctx, NULL);
+        OSSL_DECODER_CTX_new_for_pkey(&again, NULL, NULL, NULL, 0, library.context, NULL);
     cr_expect(OSSL_DECODER_from_bio(decoder, BIO_push(lines, near)));
     OSSL_DECODER_CTX_free(decoder);
     BIO_free_all(lines);
