@@ -86,6 +86,7 @@ bool parameters_are_named(const struct key *key, enum params_choice params)
 bool parameters_write(struct buffer *out, const struct key *key, enum params_choice params,
                       struct fault *fault)
 {
+    /* Readers set both flags, so they differ only after a caller has asked for the name. */
     const bool name_demanded =
         params == PARAMS_NAMED || (params == PARAMS_DEFAULT && key->style.decoded_from_explicit &&
                                    !key->style.explicit_parameters);

@@ -245,6 +245,7 @@ bool xml_read_explicit(struct key *key, const struct xml_outline *outline,
     if (key->domain == NULL)
         return locate_part(&reading);
     key->style.decoded_from_explicit = ec_domain_facts(key->domain)->named == NULL;
+    key->style.explicit_parameters = key->style.decoded_from_explicit;
     return point_octets_check_hybrid(&reading.base, key->domain, fault) ||
            xml_locate(outline, NODE_BASE, fault);
 }
