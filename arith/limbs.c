@@ -43,7 +43,7 @@ void limbs_from_octets(limb *r, size_t n, const uint8_t *octets, size_t length)
 void limbs_to_octets(uint8_t *octets, size_t length, const limb *a, size_t n)
 {
     for (size_t i = 0; i < length; i++)
-        octets[length - 1 - i] = i / 8 < n ? (uint8_t)(a[i / 8] >> (8 * (i % 8))) : 0;
+        octets[length - 1 - i] = (uint8_t)(i / 8 < n ? a[i / 8] >> (8 * (i % 8)) : 0);
 }
 
 void *allocate_aligned(size_t octets)

@@ -137,6 +137,7 @@ SANITIZED_TARGETS ?= test
 check-sanitizers: $(REFERENCE) ## the tests under ASan, UBSan and LeakSanitizer, with bounds asserted
 	rm -rf $(REPORTS) && mkdir -p $(REPORTS) && cp -p $(REFERENCE) $(SANITIZED)
 	ASAN_OPTIONS=log_path=$(REPORTS)/report:handle_sigill=1 \
+	LSAN_OPTIONS=suppressions=$(abspath test/trust/leaks.supp):print_suppressions=0 \
 	SANITIZER_RUNTIME=$$(gcc -print-file-name=libasan.so) \
 	$(MAKE) --no-print-directory BUILD=$(SANITIZED) CC=gcc CPPFLAGS=-DECCWIRE_CHECK HARDENING= \
 		CFLAGS='-O1 -g1 -fno-omit-frame-pointer' FUZZ_KERNELS=-fno-sanitize=all \

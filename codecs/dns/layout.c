@@ -19,7 +19,7 @@ const char *dns_parameter_name(enum dns_parameter parameter)
 uint16_t dns_layout_number(const struct dns_layout *layout, enum dns_parameter parameter)
 {
     const struct dns_item *item = &layout->item[parameter];
-    return item->size == 0 ? 0 : (uint16_t)(item->value[0] << 8 | item->value[1]);
+    return (uint16_t)(item->size == 0 ? 0 : item->value[0] << 8 | item->value[1]);
 }
 
 bool dns_layout_locate(const struct dns_layout *layout, enum dns_parameter parameter,

@@ -189,7 +189,7 @@ static struct ec_domain *random_domain(const char *numbers, enum backend backend
     REQUIRE(field_shape_of_vartime(&shape, &parameters.p, &parameters.polynomial, &fault));
     struct ec_domain *domain = domain_new(&parameters, &shape, NULL, backend, &fault);
     REQUIRE(domain != NULL);
-    domain_set_generator(domain, &parameters.generator);
+    REQUIRE(domain_set_generator(domain, &parameters.generator, &fault));
     return domain;
 }
 
