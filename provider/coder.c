@@ -99,7 +99,7 @@ static bool get_text(char text[DNS_NAME_TEXT_SIZE], const OSSL_PARAM *param, str
 
 static bool set_format(const struct format **format, const OSSL_PARAM *param, struct fault *fault)
 {
-    char name[DNS_NAME_TEXT_SIZE];
+    char name[DNS_NAME_TEXT_SIZE] = "";
     if (!get_text(name, param, fault))
         return false;
     if (name[0] != '\0' && format_find(name) == NULL)

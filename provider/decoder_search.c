@@ -329,6 +329,6 @@ int search_decode(void *context, OSSL_CORE_BIO *bio, int selection, OSSL_CALLBAC
     coder->selection = selection;
     coder_set_passphrase(coder, ask, ask_argument);
     if (search->finished)
-        return finish(&call, NULL);
+        return (int)finish(&call, NULL);
     return (int)(search->reader != NULL ? from_next_key(&call) : from_input(&call));
 }
