@@ -32,6 +32,7 @@ struct curve *curve_new(const struct field *field, const struct ec_parameters *p
     curve->equation = parameters->equation;
     curve->law = *laws[curve->equation];
     curve->point_words = 3 * words;
+    curve->unit = field->one;
     curve->lookup = lookup_for(backend);
     curve->order = &parameters->order;
     curve->order_bits = nat_bits_vartime(curve->order);
@@ -67,14 +68,14 @@ void curve_free(struct curve *curve)
 void curve_from_affine(const struct curve *curve, limb *point, const limb *x, const limb *y)
 {
     const struct field *field = curve->field;
-    limb xyz[3][field->words];
-    field_copy(field, xyz[0], x);
-    field_copy(field, xyz[1], y);
-    field_copy(field, xyz[2], field->one);
-    if (curve->equation == EC_BINARY)
-        lambda_from_homogeneous(field, point, xyz[0], xyz[1], xyz[2]);
-    else
-        curve->law.from_entry(curve, point, (const limb *)xyz);
+    if (curve->equation == EC_BINARY) {
+        lambda_from_homogeneous(field, point, x, y, field->one);
+        return;
+    }
+    limb entry[2 * field->words];
+    field_multiply(field, entry, x, curve->unit);
+    field_multiply(field, entry + field->words, y, curve->unit);
+    curve->law.from_entry(curve, point, entry);
 }
 
 limb curve_to_affine(const struct curve *curve, limb *x, limb *y, const limb *point)

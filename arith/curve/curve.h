@@ -12,9 +12,20 @@ struct curve;
 
 typedef void curve_add_fn(const struct curve *curve, limb *sum, const limb *point);
 
+enum {
+    SUM_BATCH = 8
+};
+
+/*
+ * The sum of a positive multiple of SUM_BATCH entries, each negated if its mask says so. No entry
+ * may equal a sum of those before it, or the negation of one.
+ */
+typedef void sum_entries_fn(const struct curve *curve, limb *point, const limb *entries,
+                            const limb *negative, size_t count);
+
 /*
  * All in constant time. A law describes a point by x and v, where v is y, or x + y/x on an
- * ordinary binary curve. An `entry` is those two field elements in a row.
+ * ordinary binary curve. An `entry` is those two field elements in a row, each times `unit`.
  */
 struct group_law {
     void (*from_entry)(const struct curve *curve, limb *point, const limb *entry);
@@ -27,7 +38,8 @@ struct group_law {
      * infinity, and equal operands give three zeros. curve_add mends both.
      */
     curve_add_fn *add;
-    curve_add_fn *add_entry; /* for a point that from_entry made, perhaps negated */
+    curve_add_fn *add_entry;     /* for a point that from_entry made, perhaps negated */
+    sum_entries_fn *sum_entries; /* where that beats adding them one by one, else NULL */
     /* No exceptions in a group of odd order. Outside one, three zeros may come, and then stay. */
     bool complete;
 };
@@ -49,6 +61,7 @@ struct curve {
     enum ec_equation equation;
     struct group_law law;
     size_t point_words;
+    const limb *unit; /* 1, or what takes an element to a tuned law's Montgomery form */
     lookup_fn *lookup;
     ladder_fn *ladder;                 /* on ordinary binary curves, else NULL */
     void *kernel;                      /* a tuned law's constants, for free() */

@@ -8,8 +8,8 @@
  *   zz = Z1 Z2    zx = Z1 X2 + Z2 X1    E = 3xx + A zz             Z3 = yz D + xy E
  *                                       F = A xx + 3B zx - A^2 zz
  *
- * The coordinates are homogeneous, so a common factor does not matter. Field elements therefore
- * come and go as they are, whatever their Montgomery factor.
+ * The coordinates are homogeneous, so a common factor does not matter. They therefore become field
+ * elements as they are, although their Montgomery factor is another.
  *
  * Bounds, given 16P <= 2^(52n) and 256P <= R: a product is below 3P. A difference adds 6P first,
  * so X is below 9P, and Y and Z are at most 6P. The sum of two coordinates is the greatest
@@ -19,22 +19,7 @@
 
 #ifdef __x86_64__
 
-#include "arith/field/ifma_kernel.h"
-
-struct ifma_curve {
-    size_t n;
-    struct ifma_modulus modulus;
-    limb bias[MAX_DIGITS];           /* 6P */
-    struct ifma_constants constants; /* A, 3B, A, 3B, -A^2, A, 3 */
-};
-
-/* A point is n vectors with the lanes X, Y, Z, X, Y, Z. */
-enum {
-    X_LANES = 0x09,
-    Y_LANES = 0x12,
-    Z_LANES = 0x24,
-    CROSS_LANES = 0x38
-};
+#include "arith/curve/ifma.h"
 
 #define INDEX(a, b, c, d, e, f) _mm512_setr_epi64(a, b, c, d, e, f, 0, 0)
 #define PICK(vector, ...) _mm512_permutexvar_epi64(INDEX(__VA_ARGS__), vector)
@@ -141,13 +126,12 @@ IFMA_KERNEL void step(const struct curve *curve, limb *sum, const limb *second, 
         _mm512_storeu_si512(sum + i * LANES, point[i]);
 }
 
-IFMA_KERNEL void from_entry(const struct curve *curve, limb *point, const limb *entry, size_t n)
+TARGET_AVX512 static void from_entry(const struct curve *curve, limb *point, const limb *entry)
 {
-    const size_t words = curve->field->words;
-    UNROLLED
+    const size_t words = curve->field->words, n = curve->point_words / LANES;
     for (size_t i = 0; i < n; i++) {
         const size_t at = i * DIGIT_BITS;
-        __m512i lanes = broadcast(limbs_bits_at(curve->field->one, words, at));
+        __m512i lanes = broadcast(limbs_bits_at(curve->unit, words, at));
         lanes = _mm512_mask_mov_epi64(lanes, X_LANES, broadcast(limbs_bits_at(entry, words, at)));
         lanes = _mm512_mask_mov_epi64(lanes, Y_LANES,
                                       broadcast(limbs_bits_at(entry + words, words, at)));
@@ -182,33 +166,41 @@ static void project(const struct curve *curve, limb *xvz, const limb *point)
     }
 }
 
-#define DEFINE_LAW(name, n, steps, sparse)                                                         \
-    TARGET_AVX512 static void twice_##name(const struct curve *curve, limb *point, size_t times)   \
-    {                                                                                              \
-        step(curve, point, NULL, times, (struct ifma_size){n, steps, sparse});                     \
-    }                                                                                              \
-    TARGET_AVX512 __attribute__((nonnull)) static void add_##name(const struct curve *curve,       \
-                                                                  limb *sum, const limb *point)    \
-    {                                                                                              \
-        step(curve, sum, point, 1, (struct ifma_size){n, steps, sparse});                          \
-    }                                                                                              \
-    TARGET_AVX512 static void from_entry_##name(const struct curve *curve, limb *point,            \
-                                                const limb *entry)                                 \
-    {                                                                                              \
-        from_entry(curve, point, entry, n);                                                        \
-    }                                                                                              \
-    TARGET_AVX512 static void negate_if_##name(const struct curve *curve, limb *point, limb mask)  \
-    {                                                                                              \
-        negate_if(curve, point, mask, n);                                                          \
-    }                                                                                              \
-    static const struct sized_law name = {{n, steps, sparse},                                      \
-                                          {from_entry_##name, project, negate_if_##name,           \
-                                           twice_##name, add_##name, add_##name, true}};
+IFMA_KERNEL void multiply(__m512i *r, const struct ifma_modulus *modulus, const __m512i *a,
+                          const __m512i *b, struct ifma_size size)
+{
+    __m512i product[MAX_DIGITS];
+    ifma_multiply(product, modulus, a, b, size);
+    carry(product, size.n);
+    UNROLLED
+    for (size_t i = 0; i < size.n; i++)
+        r[i] = product[i];
+}
 
 struct sized_law {
     struct ifma_size size;
+    lanes_multiply_fn *multiply;
     struct group_law law;
 };
+
+/* clang-format off */
+#define DEFINE_LAW(name, n, steps, sparse)                                                         \
+    TARGET_AVX512 static void multiply_##name(__m512i *r, const struct ifma_modulus *modulus,      \
+                                              const __m512i *a, const __m512i *b)                  \
+    { multiply(r, modulus, a, b, (struct ifma_size){n, steps, sparse}); }                          \
+    TARGET_AVX512 static void twice_##name(const struct curve *curve, limb *point, size_t times)   \
+    { step(curve, point, NULL, times, (struct ifma_size){n, steps, sparse}); }                     \
+    TARGET_AVX512 __attribute__((nonnull))                                                         \
+    static void add_##name(const struct curve *curve, limb *sum, const limb *point)                \
+    { step(curve, sum, point, 1, (struct ifma_size){n, steps, sparse}); }                          \
+    TARGET_AVX512 static void negate_if_##name(const struct curve *curve, limb *point, limb mask)  \
+    { negate_if(curve, point, mask, n); }                                                          \
+    static const struct sized_law name = {                                                         \
+        {n, steps, sparse}, multiply_##name,                                                       \
+        {.from_entry = from_entry, .project = project, .negate_if = negate_if_##name,              \
+         .twice = twice_##name, .add = add_##name, .add_entry = add_##name,                        \
+         .sum_entries = ifma_sum_entries, .complete = true}};
+/* clang-format on */
 
 DEFINE_LAW(up_to_200, 4, 4, 0)
 DEFINE_LAW(up_to_252, 5, 5, 0)
@@ -274,8 +266,18 @@ static void find_constants(struct ifma_curve *kernel, const struct curve *curve)
     for (size_t lane = 0; lane < sizeof constants / sizeof *constants; lane++)
         set_constant(kernel, field, lane, constants[lane]);
 
-    limbs_add_multiple(bias, field->shape.p.limb, 6, field->words + 1);
+    limbs_add_multiple(bias, field->shape.p.limb, 3, field->words + 1);
+    limbs_to_digits(kernel->half_bias, kernel->n, DIGIT_BITS, bias, field->words + 1);
+    limbs_add(bias, bias, bias, field->words + 1);
     limbs_to_digits(kernel->bias, kernel->n, DIGIT_BITS, bias, field->words + 1);
+}
+
+static void find_unit(struct ifma_curve *kernel, const struct field *field, size_t steps)
+{
+    struct nat r = {{0}};
+    nat_flip_bit(&r, steps * DIGIT_BITS);
+    nat_divide_vartime(NULL, &r, &r, &field->shape.p);
+    limbs_copy(kernel->unit, r.limb, field->words);
 }
 
 bool curve_use_ifma(struct curve *curve)
@@ -292,7 +294,10 @@ bool curve_use_ifma(struct curve *curve)
     while (!fits((*chosen)->size, &kernel->modulus, as_prime(curve->field)->bits))
         chosen++;
     kernel->n = (*chosen)->size.n;
+    kernel->multiply = (*chosen)->multiply;
     find_constants(kernel, curve);
+    find_unit(kernel, curve->field, (*chosen)->size.steps);
+    curve->unit = kernel->unit;
     curve->law = (*chosen)->law;
     curve->point_words = kernel->n * LANES;
     return true;

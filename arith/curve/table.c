@@ -36,9 +36,10 @@ static void to_entries(const struct curve *curve, limb *entries, limb *xvz, cons
         field_multiply(field, product, product, xvz + (3 * i + 2) * words);
     }
     field->invert(field, product, product);
+    field_multiply(field, product, product, curve->unit);
     for (size_t i = count; i-- > 0;) {
         limb *entry = entries + 2 * i * words;
-        field_multiply(field, entry, entry, product); /* 1/Z */
+        field_multiply(field, entry, entry, product); /* unit/Z */
         field_multiply(field, product, product, xvz + (3 * i + 2) * words);
         field_multiply(field, entry + words, entry, xvz + (3 * i + 1) * words);
         field_multiply(field, entry, entry, xvz + 3 * i * words);
@@ -79,24 +80,39 @@ static void read_row_vartime(limb *row, const limb *table, size_t words, size_t 
     limbs_copy(row, table + index * words, words);
 }
 
+/* Reads the entry for digit i, and returns a mask that is true if it is to be negated. */
+KERNEL limb read_digit(const struct curve *curve, limb *entry, const struct table *table,
+                       const struct recoding *k, size_t i, lookup_fn *lookup)
+{
+    const struct digit digit = digit_at(k, i);
+    lookup(entry, table->entries + i * window_words(curve, table->width), 2 * curve->field->words,
+           (size_t)1 << (table->width - 1), digit.index);
+    return digit.negative;
+}
+
 /*
- * The sum of the digits so far is odd and smaller than the next, which is even. So the two points
- * are equal or opposite only if their magnitudes add up to Q, and that takes the last digit.
+ * Any sum of lower digits is smaller than the next one, and not zero. So the two points are equal
+ * or opposite only if their magnitudes add up to Q, and that takes the last digit.
  */
 KERNEL void sum_digits(const struct curve *curve, limb *point, const struct table *table,
                        const limb *scalar, lookup_fn *lookup)
 {
     const struct group_law *law = &curve->law;
-    const size_t entry_words = 2 * curve->field->words, rows = (size_t)1 << (table->width - 1);
-    ALIGNED limb entry[entry_words], addend[curve->point_words];
     limb room[curve->order_limbs];
     const struct recoding k = recode(curve, room, scalar, table->width);
-    for (size_t i = 0; i < k.count; i++) {
-        const struct digit digit = digit_at(&k, i);
+    const size_t batched = law->sum_entries != NULL ? (k.count - 1) / SUM_BATCH * SUM_BATCH : 0;
+    ALIGNED limb entries[batched + 1][2 * curve->field->words], addend[curve->point_words];
+    limb negative[batched + 1];
+    for (size_t i = 0; i < batched; i++)
+        negative[i] = read_digit(curve, entries[i], table, &k, i, lookup);
+    if (batched > 0)
+        law->sum_entries(curve, point, (const limb *)entries, negative, batched);
+
+    for (size_t i = batched; i < k.count; i++) {
         limb *row = i == 0 ? point : addend;
-        lookup(entry, table->entries + i * rows * entry_words, entry_words, rows, digit.index);
-        law->from_entry(curve, row, entry);
-        law->negate_if(curve, row, digit.negative);
+        negative[0] = read_digit(curve, entries[0], table, &k, i, lookup);
+        law->from_entry(curve, row, entries[0]);
+        law->negate_if(curve, row, negative[0]);
         if (i > 0)
             (i + 1 == k.count ? curve_add : law->add_entry)(curve, point, addend);
     }
