@@ -8,7 +8,8 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wundef -Wformat=2 -Wwrite-strings -Wimplicit-fallthrough
 HARDENING := -D_FORTIFY_SOURCE=2 -fstack-protector-strong -fstack-clash-protection
 # VARIANT takes the flags of a checking build, for compiling and for linking.
-ALL_CPPFLAGS = -I. -Iinclude -D_DEFAULT_SOURCE -DECCWIRE_VERSION='"$(VERSION)"' $(CPPFLAGS)
+ALL_CPPFLAGS = -I. -Iinclude -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 \
+	-DECCWIRE_VERSION='"$(VERSION)"' $(CPPFLAGS)
 ALL_CFLAGS = -std=c11 -fPIC -fvisibility=hidden \
 	$(WARNINGS) $(HARDENING) $(CFLAGS) $(VARIANT)
 ALL_LDFLAGS = -Wl,-z,relro,-z,now,-z,noexecstack,--as-needed $(LDFLAGS) $(VARIANT)
@@ -22,6 +23,8 @@ CODEC_OBJECTS := $(call objects,codecs)
 PROVIDER_OBJECTS := $(call objects,provider)
 TOOL_OBJECTS := $(call objects,tool)
 MODULE_OBJECTS := $(PROVIDER_OBJECTS) $(CODEC_OBJECTS) $(ARITH_OBJECTS)
+# Unrolled for each size, which makes them slow to instrument.
+KERNEL_OBJECTS := $(filter %/ifma.o %_vpclmul.o %_vnni.o %_clmul.o,$(ARITH_OBJECTS))
 
 .PHONY: all clean help
 .DELETE_ON_ERROR:

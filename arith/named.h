@@ -11,11 +11,11 @@ struct named_curve {
     const char *nist;  /* such as "P-256", or NULL */
     const char *alias; /* SEC 2's name where that is another, such as "secp256r1", or NULL */
     const char *oid;   /* dotted, or NULL for the two Oakley groups */
-    bool binary;
-    bool composite_order; /* the two Oakley groups: fit for ECDH, not for ECDSA */
     /* Hexadecimal. The modulus is P, or the field polynomial. The seed may be NULL. */
     const char *modulus, *a, *b, *x, *y, *order, *seed;
     uint32_t cofactor;
+    bool binary;
+    bool composite_order; /* the two Oakley groups: fit for ECDH, not for ECDSA */
 };
 
 enum {

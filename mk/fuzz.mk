@@ -32,7 +32,7 @@ fuzzers:
 # Coverage of the arithmetic would cost most of the runs and steer towards nothing.
 $(BUILD)/codecs/%.o: ALL_CFLAGS += $(FUZZ_COVERAGE)
 # These unrolled kernels take clang many minutes to instrument, and no input steers their memory.
-$(BUILD)/arith/curve/ifma.o $(BUILD)/arith/curve/ladder_vpclmul.o: ALL_CFLAGS += $(FUZZ_KERNELS)
+$(KERNEL_OBJECTS): ALL_CFLAGS += $(FUZZ_KERNELS)
 
 .SECONDARY: $(call objects,test/fuzz) $(BUILD)/test/codecs/round_trip.o
 $(BUILD)/fuzzer-%: $(BUILD)/test/fuzz/%.o $(call objects,test/fuzz/support) \

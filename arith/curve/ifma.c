@@ -31,6 +31,16 @@ IFMA_KERNEL __m512i add_or_subtract(__m512i a, __m512i b, __mmask8 mask, limb bi
     return _mm512_add_epi64(a, _mm512_mask_sub_epi64(b, mask, broadcast(bias), b));
 }
 
+/* Numbers that fit in the registers stay there. Larger ones lose nothing by a call. */
+IFMA_KERNEL void multiply_in_round(const struct ifma_curve *kernel, __m512i *r, const __m512i *a,
+                                   const __m512i *b, struct ifma_size size)
+{
+    if (size.n <= 5)
+        ifma_multiply(r, &kernel->modulus, a, b, size);
+    else
+        kernel->multiply(r, &kernel->modulus, a, b);
+}
+
 /* X, Y, Z, X + Y, Y + Z, Z + X: Karatsuba's operands. */
 IFMA_KERNEL void pair_up(__m512i *r, const __m512i *point, size_t n)
 {
@@ -55,7 +65,7 @@ IFMA_KERNEL void first_round(const struct ifma_curve *kernel, __m512i *r, const 
         pair_up(a, a, size.n);
         pair_up(b, b, size.n);
     }
-    ifma_multiply(r, &kernel->modulus, a, b, size);
+    multiply_in_round(kernel, r, a, b, size);
     UNROLLED
     for (size_t i = 0; i < size.n; i++) {
         const __m512i rest = second != NULL
@@ -97,7 +107,7 @@ IFMA_KERNEL void third_round(const struct ifma_curve *kernel, __m512i *point,
         a[i] = PICK(factors[i], 4, 3, 5, 5, 1, 4);
         b[i] = PICK(factors[i], 0, 2, 1, 2, 0, 3);
     }
-    ifma_multiply(products, &kernel->modulus, a, b, size);
+    multiply_in_round(kernel, products, a, b, size);
     UNROLLED
     for (size_t i = 0; i < size.n; i++)
         point[i] = add_or_subtract(PICK(products[i], 0, 1, 2, 0, 1, 2),
@@ -188,11 +198,13 @@ struct sized_law {
     TARGET_AVX512 static void multiply_##name(__m512i *r, const struct ifma_modulus *modulus,      \
                                               const __m512i *a, const __m512i *b)                  \
     { multiply(r, modulus, a, b, (struct ifma_size){n, steps, sparse}); }                          \
-    TARGET_AVX512 static void twice_##name(const struct curve *curve, limb *point, size_t times)   \
-    { step(curve, point, NULL, times, (struct ifma_size){n, steps, sparse}); }                     \
-    TARGET_AVX512 __attribute__((nonnull))                                                         \
+    TARGET_AVX512 static void step_##name(const struct curve *curve, limb *sum,                    \
+                                          const limb *second, size_t times)                        \
+    { step(curve, sum, second, times, (struct ifma_size){n, steps, sparse}); }                     \
+    static void twice_##name(const struct curve *curve, limb *point, size_t times)                 \
+    { step_##name(curve, point, NULL, times); }                                                    \
     static void add_##name(const struct curve *curve, limb *sum, const limb *point)                \
-    { step(curve, sum, point, 1, (struct ifma_size){n, steps, sparse}); }                          \
+    { step_##name(curve, sum, point, 1); }                                                         \
     TARGET_AVX512 static void negate_if_##name(const struct curve *curve, limb *point, limb mask)  \
     { negate_if(curve, point, mask, n); }                                                          \
     static const struct sized_law name = {                                                         \

@@ -108,44 +108,57 @@ IFMA_KERNEL __m512i settle(__m512i *r, const struct ifma_modulus *modulus, __m51
     return _mm512_srli_epi64(_mm512_add_epi64(column, broadcast(digit_mask)), DIGIT_BITS);
 }
 
+IFMA_KERNEL struct column product_column(const __m512i *a, const __m512i *b, size_t k, size_t n)
+{
+    struct column sum = {_mm512_setzero_si512(), _mm512_setzero_si512()};
+    UNROLLED
+    for (size_t i = 0; i < n; i++) {
+        if (i < k && k - i <= n)
+            sum.high = _mm512_madd52hi_epu64(sum.high, a[i], b[k - i - 1]);
+        if (i <= k && k - i < n)
+            sum.low = _mm512_madd52lo_epu64(sum.low, a[i], b[k - i]);
+    }
+    return sum;
+}
+
+IFMA_KERNEL struct column scaled_column(const __m512i *a, const struct ifma_constants *c, size_t k,
+                                        size_t n)
+{
+    struct column sum = {_mm512_setzero_si512(), _mm512_setzero_si512()};
+    UNROLLED
+    for (size_t i = 0; i < n; i++) {
+        if (k > 0 && k <= n)
+            sum.high = _mm512_madd52hi_epu64(sum.high, a[i], _mm512_load_si512(c->digit[i][k - 1]));
+        if (k < n)
+            sum.low = _mm512_madd52lo_epu64(sum.low, a[i], _mm512_load_si512(c->digit[i][k]));
+    }
+    return sum;
+}
+
+/* Settles `sum` for each column k. As a loop this is too large for clang to unroll. */
+/* clang-format off */
+#define SETTLE(sum, column) \
+    if ((k = (column)) < size.steps + size.n) carried = settle(r, modulus, q, sum, carried, k, size);
+#define SETTLE_4(sum, first) \
+    SETTLE(sum, first) SETTLE(sum, (first) + 1) SETTLE(sum, (first) + 2) SETTLE(sum, (first) + 3)
+#define SETTLE_ALL(sum) \
+    __m512i q[MAX_DIGITS], carried = _mm512_setzero_si512(); \
+    size_t k; \
+    SETTLE_4(sum, 0) SETTLE_4(sum, 4) SETTLE_4(sum, 8) SETTLE_4(sum, 12) SETTLE_4(sum, 16) \
+    SETTLE(sum, 20) SETTLE(sum, 21)
+/* clang-format on */
+
 /* r = ab/R mod P, below ab/R + 2P. r is neither operand. */
 IFMA_KERNEL void ifma_multiply(__m512i *r, const struct ifma_modulus *modulus, const __m512i *a,
-                               const __m512i *b, struct ifma_size size)
-{
-    __m512i q[MAX_DIGITS + 1], carried = _mm512_setzero_si512();
-    UNROLLED
-    for (size_t k = 0; k < size.steps + size.n; k++) {
-        struct column sum = {_mm512_setzero_si512(), _mm512_setzero_si512()};
-        UNROLLED
-        for (size_t i = 0; i < size.n; i++) {
-            if (i < k && k - i <= size.n)
-                sum.high = _mm512_madd52hi_epu64(sum.high, a[i], b[k - i - 1]);
-            if (i <= k && k - i < size.n)
-                sum.low = _mm512_madd52lo_epu64(sum.low, a[i], b[k - i]);
-        }
-        carried = settle(r, modulus, q, sum, carried, k, size);
-    }
-}
+                               const __m512i *b,
+                               struct ifma_size size){SETTLE_ALL(product_column(a, b, k, size.n))}
 
 /* r = ac mod P, below 3P. Each digit has its own multiple of c, so two steps reduce the sum. */
 IFMA_KERNEL void ifma_scale(__m512i *r, const struct ifma_modulus *modulus, const __m512i *a,
                             const struct ifma_constants *c, struct ifma_size size)
 {
-    __m512i q[CONSTANT_STEPS], carried = _mm512_setzero_si512();
     size.steps = CONSTANT_STEPS;
-    UNROLLED
-    for (size_t k = 0; k < size.steps + size.n; k++) {
-        struct column sum = {_mm512_setzero_si512(), _mm512_setzero_si512()};
-        UNROLLED
-        for (size_t i = 0; i < size.n; i++) {
-            if (k > 0 && k <= size.n)
-                sum.high =
-                    _mm512_madd52hi_epu64(sum.high, a[i], _mm512_load_si512(c->digit[i][k - 1]));
-            if (k < size.n)
-                sum.low = _mm512_madd52lo_epu64(sum.low, a[i], _mm512_load_si512(c->digit[i][k]));
-        }
-        carried = settle(r, modulus, q, sum, carried, k, size);
-    }
+    SETTLE_ALL(scaled_column(a, c, k, size.n))
 }
 
 #endif
