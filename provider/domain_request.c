@@ -88,6 +88,7 @@ bool domain_request_add(struct domain_request *request, const OSSL_PARAM params[
             return false;
     }
     param = OSSL_PARAM_locate_const(params, OSSL_PKEY_PARAM_EC_SEED);
+    request->has_seed |= param != NULL;
     if (param != NULL && !param_get_octets(param, &request->seed, fault))
         return false;
     param = OSSL_PARAM_locate_const(params, OSSL_PKEY_PARAM_EC_ENCODING);
@@ -202,8 +203,10 @@ bool domain_request_apply(const struct domain_request *request, struct pkey *pke
         key->style.explicit_parameters = request->encoding == ENCODING_EXPLICIT;
     if (request->has_form)
         key->style.generator_form = (enum point_form)request->form;
-    return request->seed.length == 0 ||
-           key_set_seed(key, request->seed.data, request->seed.length, fault);
+    if (!request->has_seed)
+        return true;
+    key->style.omit_seed = request->seed.length == 0;
+    return key_set_seed(key, request->seed.data, request->seed.length, fault);
 }
 
 void domain_request_clear(struct domain_request *request)

@@ -29,6 +29,7 @@ struct explicit_request;
 struct domain_request {
     const struct named_curve *named;         /* wins over explicit parameters */
     struct explicit_request *explicit_parts; /* large, so made when the first one comes */
+    bool has_seed;                           /* an empty one drops the seed */
     struct buffer seed;
     bool has_encoding, has_form;
     int encoding; /* enum parameter_encoding */
