@@ -45,6 +45,7 @@ struct curve *curve_new(const struct field *field, const struct ec_parameters *p
     field_from_nat_vartime(field, curve->a, &parameters->a);
     field_from_nat_vartime(field, curve->b, &parameters->b);
     field_from_nat_vartime(field, curve->c, &parameters->c);
+    curve->characteristic_three = nat_equals_vartime(&parameters->p, 3);
     curve->a_kind = kind_of(field, curve->a);
 
     if (curve->equation == EC_BINARY)

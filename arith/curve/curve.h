@@ -71,6 +71,7 @@ struct curve {
     size_t order_bits;
     size_t order_limbs;
 
+    bool characteristic_three;
     enum coefficient_kind a_kind;
     limb *a, *b, *c;
     limb *fourth_root_of_b; /* for the ladder */

@@ -4,15 +4,21 @@
  */
 #include "arith/curve/formula.h"
 
-/* The slope's numerator, 3x^2 + A or 2Ax, times Z^4. */
-static void tangent(const struct curve *curve, limb *m, limb *t, const limb *x, const limb *z)
+/*
+ * The slope's numerator times Z^4: 3X^2 + W, or 2XW for the ternary equation. W is A Z^4, or A Z^2
+ * there, and a run of doublings carries it along. The cheap values of A do without it.
+ */
+static void tangent(const struct curve *curve, limb *m, limb *t, const limb *point, const limb *w)
 {
     const struct field *field = curve->field;
+    const limb *x = point, *z = point + 2 * field->words;
     if (curve->equation == EC_TERNARY) {
-        SQR(t, z);
-        MUL(t, t, x);
-        curve_times_a(curve, t, t);
+        MUL(t, x, w);
         ADD(m, t, t);
+        return;
+    }
+    if (curve->characteristic_three) {
+        field_copy(field, m, w);
         return;
     }
     if (curve->a_kind == COEFFICIENT_MINUS_THREE) {
@@ -25,45 +31,48 @@ static void tangent(const struct curve *curve, limb *m, limb *t, const limb *x, 
     }
     ADD(m, t, t);
     ADD(m, m, t);
-    if (curve->a_kind != COEFFICIENT_MINUS_THREE && curve->a_kind != COEFFICIENT_ZERO) {
-        SQR(t, z);
-        SQR(t, t);
-        curve_times_a(curve, t, t);
-        ADD(m, m, t);
-    }
-}
-
-static void subtract_ternary_term(const struct curve *curve, limb *x, limb *t, const limb *z)
-{
-    const struct field *field = curve->field;
-    if (curve->equation != EC_TERNARY)
-        return;
-    SQR(t, z);
-    curve_times_a(curve, t, t);
-    SUB(x, x, t);
+    if (w != NULL)
+        ADD(m, m, w);
 }
 
 static void twice(const struct curve *curve, limb *point, size_t times)
 {
     const struct field *field = curve->field;
+    const bool ternary = curve->equation == EC_TERNARY;
     limb *x = point, *y = x + field->words, *z = y + field->words;
-    ALIGNED limb room[4][field->words];
-    limb *m = room[0], *s = room[1], *t = room[2], *yy = room[3];
-    for (; times > 0; times--) {
-        tangent(curve, m, t, x, z);
-        ADD(t, y, y);
-        MUL(yy, t, y); /* 2Y^2 */
-        MUL(z, z, t);
+    ALIGNED limb room[5][field->words];
+    limb *m = room[0], *s = room[1], *t = room[2], *yy = room[3], *w = NULL;
+    /* In characteristic 3, A is neither 0 nor -3: the curve would be singular. */
+    if (curve->a_kind != COEFFICIENT_ZERO && curve->a_kind != COEFFICIENT_MINUS_THREE) {
+        w = room[4];
+        SQR(w, z);
+        if (!ternary)
+            SQR(w, w);
+        curve_times_a(curve, w, w);
+    }
+    while (times-- > 0) {
+        ADD(s, y, y);
+        MUL(yy, s, y); /* 2Y^2 */
+        tangent(curve, m, t, point, w);
+        MUL(z, z, s);
         ADD(s, x, x);
         SQR(x, m);
         MUL(s, s, yy); /* 4XY^2 */
+        if (ternary) {
+            ADD(t, yy, yy);
+            MUL(w, w, t);
+            SUB(x, x, w);
+        }
         SQR(yy, yy);
-        subtract_ternary_term(curve, x, t, z);
         SUB(x, x, s);
         SUB(x, x, s);
         SUB(s, s, x);
         MUL(y, m, s);
-        ADD(yy, yy, yy);
+        ADD(yy, yy, yy); /* 8Y^4 */
+        if (w != NULL && !ternary && times > 0) {
+            ADD(t, yy, yy);
+            MUL(w, w, t);
+        }
         SUB(y, y, yy);
     }
 }
@@ -97,7 +106,11 @@ KERNEL void add_with(const struct curve *curve, limb *sum, const limb *point, en
     MUL(h, h, t);
     SQR(x, r);
     MUL(y, y, h);
-    subtract_ternary_term(curve, x, t, z);
+    if (curve->equation == EC_TERNARY) {
+        SQR(t, z);
+        curve_times_a(curve, t, t);
+        SUB(x, x, t);
+    }
     SUB(x, x, h);
     SUB(x, x, v);
     SUB(x, x, v);

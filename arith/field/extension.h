@@ -13,6 +13,6 @@ struct field *small_extension_new(const struct field_shape *shape, enum backend 
 /* base^exponent mod p, for base < p < 2^16. */
 uint32_t small_power_vartime(uint32_t base, size_t exponent, uint32_t p);
 
-struct field *large_extension_new(const struct field_shape *shape);
+struct field *large_extension_new(const struct field_shape *shape, enum backend backend);
 
 #endif

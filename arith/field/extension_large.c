@@ -1,23 +1,4 @@
-/*
- * GF(P^D) with coefficients of n limbs, each kept as cR mod P for R = 2^(64(n + 1)). The extra
- * limb of R lets a whole column of products be summed before its one Montgomery reduction.
- */
-#include "arith/field/extension.h"
-
-struct large_extension {
-    struct field field;
-    size_t n;
-    limb montgomery;    /* -1/P mod 2^64 */
-    size_t fold_length; /* up to the last non-zero coefficient */
-    limb r_squared[NAT_LIMBS];
-    limb *fold; /* X^D as an element: the negated tail */
-    limb storage[];
-};
-
-static const struct large_extension *as_large(const struct field *field)
-{
-    return (const struct large_extension *)field;
-}
+#include "arith/field/extension_large.h"
 
 /* sum += a b, in 2n + 1 limbs. */
 KERNEL void accumulate(limb *sum, const limb *a, const limb *b, size_t n)
@@ -160,7 +141,7 @@ static bool coprime_vartime(const struct field *field, const limb *a)
 {
     const struct large_extension *large = as_large(field);
     const size_t n = large->n, d = field->shape.degree;
-    limb pair[2][(d + 1) * n], factor[n];
+    limb pair[2][field->words + n], factor[n];
     field_negate(field, pair[0], large->fold);
     limbs_copy(pair[0] + d * n, field->one, n);
     field_copy(field, pair[1], a);
@@ -178,11 +159,14 @@ static bool coprime_vartime(const struct field *field, const limb *a)
     return length[0] + length[1] == 1;
 }
 
-struct field *large_extension_new(const struct field_shape *shape)
+struct field *large_extension_new(const struct field_shape *shape, enum backend backend)
 {
-    const size_t n = nat_limbs_vartime(&shape->p), words = shape->degree * n;
+    const size_t n = nat_limbs_vartime(&shape->p);
+    const size_t padded = backend >= BACKEND_AVX512 ? large_extension_ifma_words(shape) : 0;
+    const size_t words = padded > 0 ? padded : shape->degree * n,
+                 rows = padded > 0 ? shape->degree : 2;
     struct large_extension *large =
-        field_allocate(sizeof *large + 2 * words * sizeof(limb), shape, words);
+        field_allocate(sizeof *large + rows * words * sizeof(limb), shape, words);
     if (large == NULL)
         return NULL;
     struct field *field = &large->field;
@@ -208,5 +192,7 @@ struct field *large_extension_new(const struct field_shape *shape)
     field_from_nat_vartime(field, large->fold, &shape->tail);
     field_negate(field, large->fold, large->fold);
     large->fold_length = trim_vartime(large->fold, shape->degree, n);
+    if (padded > 0)
+        large_extension_use_ifma(large);
     return field;
 }

@@ -13,7 +13,7 @@ struct field *field_new(const struct field_shape *shape, enum backend backend)
     if (shape->degree == 1)
         return prime_field_new(&shape->p, backend);
     return small_extension_suits(shape) ? small_extension_new(shape, backend)
-                                        : large_extension_new(shape);
+                                        : large_extension_new(shape, backend);
 }
 
 void *field_allocate(size_t octets, const struct field_shape *shape, size_t words)
