@@ -120,7 +120,8 @@ ifdef EMULATOR
 $(BUILD)/test/%.o: ALL_CFLAGS += -O0
 endif
 
-run-emulated: $(BUILD)/emulated-arith $(BUILD)/emulated-codecs
+# To the codecs, aarch64 differs from x86-64 only as 32-bit Arm does.
+run-emulated: $(BUILD)/emulated-arith $(if $(call short,$(findstring aarch64,$(CC))),,$(BUILD)/emulated-codecs)
 	for program in $^; do \
 		OPENSSL_CONF=/dev/null $(EMULATOR) $$program $(call short,$(SHORT_TESTS)) || exit; done
 

@@ -14,7 +14,7 @@ from collections.abc import Iterator
 PREFIXES = {"rep", "repe", "repz", "repne", "repnz", "lock", "notrack"}
 ADDRESS = re.compile(r"\((%\w+)?(,\s*%\w+)?(,\s*\d)?\)")
 TUNED = re.compile(r"%[yz]mm|^(mulx|adcx|adox|v?pclmul)")
-UNSUPPORTED = re.compile(r"^(vp?(gather|scatter|maskmov)|v?maskmov|xlat)")
+UNSUPPORTED = re.compile(r"^(vp?maskmov|maskmov|xlat)")
 MEMORY_CALL = re.compile(r"^(call|j[a-z]+)\s+(__)?mem(cpy|move|set)")
 LOADS = {"q": "movq {}, %rax", "l": "movl {}, %eax", "w": "movzwl {}, %eax", "b": "movzbl {}, %eax"}
 
@@ -43,7 +43,11 @@ def observations(instruction: str) -> Iterator[str]:
     if mnemonic.startswith(("lea", "nop")):
         return
     for address in ADDRESS.finditer(operands):
-        if address[0] not in ("(%rip)", "(%rsp)"):  # each block's probe has the stack pointer
+        if vector := re.search(r"%([xyz])mm\d+", address[0]):  # a gather or a scatter
+            yield f"leaq ({address[1] or '%rsp'}), %rax"
+            for offset in range(0, 16 << "xyz".index(vector[1]), 4):
+                yield f"vmovups {vector[0]}, .Llanes(%rip); movl .Llanes+{offset}(%rip), %eax"
+        elif address[0] not in ("(%rip)", "(%rsp)"):  # each block's probe has the stack pointer
             yield f"leaq {address[0]}, %rax"
         for mask in re.findall(r"\{(%k\d)\}", operands):
             yield f"kmovq {mask}, %rax"
@@ -73,7 +77,7 @@ def print_records(source: str, functions: list[str], tuned: set[int], blocks: in
     for index in range(len(functions)):
         print(f".Lprobed{index}: .quad 0, .Lname{index}, {int(index in tuned)}")
     print(f'.section probed_blocks, "aw"; .Lblocks: .zero {max(blocks, 1)}')
-    print(".data; .balign 8; .Lspare: .quad 0")
+    print(".data; .balign 8; .Lspare: .quad 0; .Llanes: .zero 64")
     for index, name in enumerate(functions):
         print(f'.Lname{index}: .asciz "{source}: {name}"')
 
