@@ -19,11 +19,19 @@ END
     mv "$root/openssl.new" "$root/openssl"
 }
 
+# In a folder of its own, so that an interrupted run is not in the way of the next.
 make_root() {
+    if ! PATH=$PATH:/usr/sbin command -v debootstrap >/dev/null; then
+        echo "$0: debootstrap is not installed; run make deps-all" >&2
+        exit 1
+    fi
     as_root=
     [ "$(id -u)" = 0 ] || as_root=sudo
-    $as_root "$(dirname "$0")/debian-root.sh" trixie "$root" openssl,libssl-dev
-    $as_root chown "$(id -u)" "$root"
+    fresh=$(mktemp -d "$root.XXXXXX")
+    trap '$as_root rm -rf --one-file-system "$fresh"' EXIT
+    $as_root "$(dirname "$0")/debian-root.sh" trixie "$fresh" openssl,libssl-dev
+    $as_root chown "$(id -u)" "$fresh"
+    mv -T "$fresh" "$root"
     link_into_place
 }
 
