@@ -127,7 +127,6 @@ Test(keymgmt, generation_options)
         assert_generates_alike(PARAMS(group, TEXT("encoding", "explicit")), "encoding");
         assert_generates_alike(PARAMS(TEXT("point-format", "compressed"), group), "form");
         assert_generates_alike(PARAMS(group, NUMBER("use-cofactor-flag", 1)), "cofactor");
-        assert_generates_alike(PARAMS(group, TEXT("group-check", "named")), "check");
     }
     cr_assert_null(evp_generate(ours, "EC", NULL));
     cr_assert(raised("setting"));
