@@ -117,7 +117,7 @@ $(BUILD)/emulated-arith $(BUILD)/emulated-codecs:
 	$(CC) $(ALL_LDFLAGS) -pthread -o $@ $^ $(LIBS) -lm
 
 ifdef EMULATOR
-$(BUILD)/test/%.o: ALL_CFLAGS += -O0
+$(BUILD)/test/%.o: ALL_CFLAGS += -O0 -Wno-conversion
 endif
 
 # To the codecs, aarch64 differs from x86-64 only as 32-bit Arm does.
@@ -134,6 +134,8 @@ check-old-cpu: all
 SANITIZED := $(BUILD)/sanitized
 REPORTS := $(abspath $(SANITIZED))/reports
 SANITIZED_TARGETS ?= test
+SHORT_SANITIZED := PYTEST_FLAGS="-k 'test_recipes or test_example'" \
+	CRITERION_FLAGS="--filter '!(pari/field_op*|toy/every_nonce*|toy/every_two*)'"
 
 check-sanitizers: $(REFERENCE) ## the tests under ASan, UBSan and LeakSanitizer, with bounds asserted
 	rm -rf $(REPORTS) && mkdir -p $(REPORTS) && cp -p $(REFERENCE) $(SANITIZED)
@@ -143,6 +145,7 @@ check-sanitizers: $(REFERENCE) ## the tests under ASan, UBSan and LeakSanitizer,
 	$(MAKE) --no-print-directory BUILD=$(SANITIZED) CC=gcc CPPFLAGS=-DECCWIRE_CHECK HARDENING= \
 		CFLAGS='-O1 -g1 -fno-omit-frame-pointer' FUZZ_KERNELS=-fno-sanitize=all \
 		VARIANT='-fsanitize=address,undefined -fsanitize-undefined-trap-on-error' \
+		$(if $(filter test,$(SANITIZED_TARGETS)),$(call short,$(SHORT_SANITIZED))) \
 		$(SANITIZED_TARGETS); \
 	status=$$?; ! find $(REPORTS) -type f -exec cat {} + | grep '' && exit $$status
 

@@ -137,6 +137,7 @@ Test(pari, multiples_of_points)
         const struct field_shape shape = reference_shape(&again);
         struct ec_parameters parameters;
         reference_curve(&reference, &parameters);
+        nat_set(&parameters.order, 1); /* unknown, but arrays are as long as it is */
         EACH_BACKEND (backend) {
             struct field *field = field_new(&shape, backend);
             struct curve *curve = curve_new(field, &parameters, backend);

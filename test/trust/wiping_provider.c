@@ -162,12 +162,9 @@ static void run_current(void)
 
 static void planted_copies(void)
 {
-    volatile uint8_t copy[EC_MAX_OCTETS];
-    uint8_t *block = OPENSSL_malloc(WINDOW);
-    for (size_t i = 0; i < WINDOW; i++)
-        block[i] = copy[i] = needles[KEY].octets[i];
-    CRYPTO_free(block, "codecs/planted.c", 1);
-    (void)copy;
+    uint8_t copy[EC_MAX_OCTETS];
+    memcpy(copy, needles[KEY].octets, sizeof copy);
+    CRYPTO_free(OPENSSL_memdup(copy, sizeof copy), "codecs/planted.c", 1);
 }
 
 static void check(struct session *session, const struct step *step)
