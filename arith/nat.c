@@ -196,6 +196,7 @@ void nat_divide_vartime(struct nat *quotient, struct nat *remainder, const struc
         limb carry = digits[i];
         for (size_t j = 0; j <= n; j++)
             rest[j] = multiply_add(rest[j], (limb)1 << DIGIT_BITS, carry, 0, &carry);
+        /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): b > 0 */
         digits[i] = limbs_bits_at(rest, n + 1, low) / top;
         limbs_clear(multiple, n + 1);
         limbs_add_multiple(multiple, divisor, digits[i], n + 1);
@@ -213,7 +214,7 @@ void nat_root_vartime(struct nat *r, const struct nat *a, size_t degree)
 {
     struct nat root = {{0}}, power;
     const size_t bits = nat_bits_vartime(a);
-    for (size_t bit = divide_up(bits, least(degree, bits + 1)); bit-- > 0;) {
+    for (size_t bit = least(bits / degree + 1, NAT_BITS); bit-- > 0;) {
         nat_flip_bit(&root, bit);
         if (!nat_power_vartime(&power, &root, degree) || nat_compare_vartime(&power, a) > 0)
             nat_flip_bit(&root, bit);

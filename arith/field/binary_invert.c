@@ -64,8 +64,8 @@ static void invert_unscaled(const struct binary_field *binary, limb *r, const li
     const size_t n = field->words, length = field->shape.degree / LIMB_BITS + 1;
     const size_t runs = run_count(field), room = runs + n + 1;
     limb f[length + 1], g[length + 1], d[room], e[room], spare[room];
-    for (size_t i = 0; i < length; i++)
-        f[i] = field->shape.size.limb[i] ^ field->shape.tail.limb[i];
+    limbs_copy(f, field->shape.tail.limb, length);
+    f[length - 1] |= field->shape.size.limb[length - 1];
     g[length - 1] = 0;
     field->to_integer(field, g, a);
     limbs_clear(d, room);

@@ -12,7 +12,7 @@ enum {
 
 #define EACH_SIZE(f) f(3, 2) f(4, 3) f(5, 4) f(6, 5) f(7, 6) f(8, 7) f(9, 8)
 
-EACH_SIZE(DEFINE_ROWS)
+EACH_SIZE(DEFINE_ROWS) /* NOLINT(readability-non-const-parameter): assembly writes them */
 
 KERNEL void load(limb *t, const limb *a, size_t n)
 {

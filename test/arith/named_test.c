@@ -150,7 +150,7 @@ Test(named, nist_signatures_come_from_their_nonces)
         expect_equal(&signature.s, &s, curve);
         cases++;
     }
-    cr_assert_eq(cases, 15 * 5 * 15);
+    cr_assert_eq(cases, 1125, "15 curves, 5 digests, 15 cases of each");
     free(file.data);
 }
 
