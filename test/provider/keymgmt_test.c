@@ -11,13 +11,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#define WATCH_LEAKS(watch) ((watch) ? __lsan_enable() : __lsan_disable())
-#else
-#define WATCH_LEAKS(watch) ((void)0)
-#endif
-
 PROVIDER_SUITE(keymgmt);
 
 static const char *const few_curves[] = {"P-256", "secp160r1", "K-233", "B-283", "c2pnb176v1"};
@@ -117,12 +110,8 @@ static void assert_generates_alike(const OSSL_PARAM options[], const char *what)
     for (size_t i = 0; i < 2; i++) {
         EVP_PKEY_CTX *context = EVP_PKEY_CTX_new_from_name(library.context, "EC", i ? STOCK : OURS);
         cr_assert_gt(EVP_PKEY_paramgen_init(context), 0);
-        if (i > 0) /* the default provider never frees its copy of `group-check` */
-            WATCH_LEAKS(false);
         for (const OSSL_PARAM *option = options; option->key != NULL; option++)
             cr_assert_gt(EVP_PKEY_CTX_set_params(context, PARAMS(*option)), 0, "%s", option->key);
-        if (i > 0)
-            WATCH_LEAKS(true);
         cr_assert_gt(EVP_PKEY_paramgen(context, &keys[i]), 0, "%s", what);
         EVP_PKEY_CTX_free(context);
     }
