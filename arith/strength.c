@@ -39,8 +39,9 @@ static bool is_supersingular(const struct ec_parameters *parameters)
 
 /*
  * Logarithms in a finite field of this many bits. A large P is priced as NIST SP 800-57 prices a
- * prime field, along straight lines. With a small P they take quasi-polynomial time, and fields
- * of over 30,000 bits have been solved, so nothing is credited.
+ * prime field, along straight lines. With a small P they take quasi-polynomial time, so that price
+ * is halved, and never above the 2^59 steps that Granger, Kleinjung and Zumbraegel estimate for a
+ * field of 4,892 bits.
  */
 static size_t field_logarithm_bits(const struct nat *p, size_t bits)
 {
@@ -48,14 +49,13 @@ static size_t field_logarithm_bits(const struct nat *p, size_t bits)
         size_t bits, security;
     } marks[] = {{0, 0},      {512, 56},   {1024, 80},  {2048, 112},
                  {3072, 128}, {7680, 192}, {15360, 256}};
-    if (nat_bits_vartime(p) <= SMALL_PRIME_BITS)
-        return 0;
     size_t i = 1;
     while (i + 1 < sizeof marks / sizeof *marks && marks[i].bits < bits)
         i++;
-    return marks[i - 1].security + (marks[i].security - marks[i - 1].security) *
-                                       (bits - marks[i - 1].bits) /
-                                       (marks[i].bits - marks[i - 1].bits);
+    const size_t price = marks[i - 1].security + (marks[i].security - marks[i - 1].security) *
+                                                     (bits - marks[i - 1].bits) /
+                                                     (marks[i].bits - marks[i - 1].bits);
+    return nat_bits_vartime(p) > SMALL_PRIME_BITS ? price : least(price / 2, 59);
 }
 
 struct ec_strength ec_domain_strength_vartime(const struct ec_domain *domain)
