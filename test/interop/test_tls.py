@@ -252,6 +252,17 @@ def test_octets_saved_in_a_mutually_authenticated_handshake(ca):
     assert key_after - key_before == 5
 
 
+def fetch(ca, port):
+    env = provider_env()
+    if "SANITIZER_RUNTIME" in env:  # Debian's curl hangs under ASan, with or without the provider
+        return run("openssl", "s_client", "-connect", f"127.0.0.1:{port}", "-quiet", *ca.trust,
+                   "-groups", "secp256r1_compact", stdin=b"GET / HTTP/1.0\r\n\r\n",
+                   env=env).stdout.split(b"\r\n\r\n")[1]
+    return run("curl", "-q", "-sS", "--noproxy", "*", "--curves", "secp256r1_compact",
+               "--cacert", ca.certificate, "--resolve", f"localhost:{port}:127.0.0.1",
+               f"https://localhost:{port}/", env=env).stdout
+
+
 def test_nginx_and_curl_need_only_the_configuration(ca, tmp_path):
     nginx = which("nginx") or which("nginx", path="/usr/sbin")
     require(nginx and which("curl"), "nginx or curl")
@@ -270,7 +281,4 @@ def test_nginx_and_curl_need_only_the_configuration(ca, tmp_path):
         while not (tmp_path / "pid").exists():  # written once the port is open
             assert server.poll() is None, server.stdout.read()
             time.sleep(0.02)
-        done = run("curl", "-q", "-sS", "--noproxy", "*", "--curves", "secp256r1_compact",
-                   "--cacert", ca.certificate, "--resolve", f"localhost:{port}:127.0.0.1",
-                   f"https://localhost:{port}/", env=provider_env())
-    assert done.stdout == b"0xfec1"
+        assert fetch(ca, port) == b"0xfec1"
