@@ -10,7 +10,7 @@ export OPENSSL_CONF="$PWD/provider.cnf" OPENSSL_MODULES="$build"
 
 # The first has nothing past SSE3. The second has BMI2 and AVX2, but no ADX.
 for cpu in qemu64 max,-adx; do
-    for vector in p256 sect233k1 p7-binomial; do
+    for vector in p256 sect233k1 p17-explicit; do
         qemu-x86_64 -cpu "$cpu" "$build/eccwire" keygen --like "test/vectors/$vector/key.zone" \
             >"$work/key.pem"
         # Only our ECDSA knows `format`.

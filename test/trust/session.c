@@ -11,8 +11,6 @@
 
 #define OURS "provider=" ECCWIRE_PROVIDER
 
-OSSL_provider_init_fn OSSL_provider_init;
-
 static EVP_PKEY_CTX *context_of(const struct session *session, EVP_PKEY *key)
 {
     EVP_PKEY_CTX *context = EVP_PKEY_CTX_new_from_pkey(session->libctx, key, OURS);

@@ -1,7 +1,7 @@
 /*
  * Times signatures whose nonces have full length against some with eight leading zero bits, which
- * is what lattice attacks such as Minerva need to tell apart. The two kinds come in random order,
- * the slowest tenth is dropped as noise, and Welch's t compares the rest.
+ * is what lattice attacks such as Minerva need to tell apart. They come in pairs, in random order,
+ * and a sign test counts which kind is the slower. Neither drift nor interruptions sway that.
  */
 #include "arith/group.h"
 #include "test/trust/subjects.h"
@@ -13,19 +13,10 @@
 #include <time.h>
 
 enum {
-    MOST_SAMPLES = 200000,
+    MOST_PAIRS = 100000,
     MOST_SECONDS = 3,
     MISSING_BITS = 8,
-    T_LIMIT = 5
-};
-
-static struct sample {
-    double nanoseconds;
-    bool short_nonce;
-} samples[MOST_SAMPLES];
-
-struct comparison {
-    double mean, difference, error;
+    Z_LIMIT = 5
 };
 
 static double now(void)
@@ -51,55 +42,51 @@ static void choose_nonce(struct secrets *secrets, const struct ec_domain *domain
     limbs_to_octets(secrets->nonce, domain->facts.order_octets, nonce.limb, NAT_LIMBS);
 }
 
-static size_t measure(const struct trial *trial)
+static double time_once(const struct trial *trial, bool short_nonce)
 {
     static struct secrets secrets;
     static size_t serial;
+    choose_nonce(&secrets, trial->domain, serial++, short_nonce);
+    const double start = now();
+    trial_run(trial, &secrets);
+    return now() - start;
+}
+
+static int by_size(const void *a, const void *b)
+{
+    const double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+/* Prints and returns the lead of the long nonces, in standard deviations. */
+static double compare(const struct trial *trial)
+{
+    static double gaps[MOST_PAIRS];
     const double end = now() + MOST_SECONDS * 1e9;
+    double lead = 0;
     size_t count = 0;
-    for (; count < MOST_SAMPLES && now() < end; count++) {
-        const bool short_nonce = random() % 2 == 0;
-        choose_nonce(&secrets, trial->domain, serial++, short_nonce);
-        const double start = now();
-        trial_run(trial, &secrets);
-        samples[count] = (struct sample){now() - start, short_nonce};
+    for (; count < MOST_PAIRS && now() < end; count++) {
+        const size_t first = (size_t)random() % 2;
+        double times[2];
+        for (size_t i = 0; i < 2; i++)
+            times[first ^ i] = time_once(trial, first ^ i);
+        lead += by_size(&times[false], &times[true]);
+        gaps[count] = fabs(times[false] - times[true]);
     }
-    return count;
-}
-
-static int by_time(const void *a, const void *b)
-{
-    const struct sample *first = a, *second = b;
-    return (first->nanoseconds > second->nanoseconds) - (first->nanoseconds < second->nanoseconds);
-}
-
-static struct comparison compare(const struct trial *trial)
-{
-    const size_t count = measure(trial);
-    qsort(samples, count, sizeof *samples, by_time);
-    double n[2] = {0}, mean[2] = {0}, squares[2] = {0};
-    for (const struct sample *sample = samples; sample < samples + count / 10 * 9; sample++) {
-        const size_t kind = sample->short_nonce;
-        const double step = sample->nanoseconds - mean[kind];
-        mean[kind] += step / ++n[kind];
-        squares[kind] += step * (sample->nanoseconds - mean[kind]);
-    }
-    REQUIRE(n[0] > 10 && n[1] > 10);
-    const double variance = squares[0] / (n[0] * (n[0] - 1)) + squares[1] / (n[1] * (n[1] - 1));
-    return (struct comparison){mean[0], mean[0] - mean[1], sqrt(variance)};
+    qsort(gaps, count, sizeof *gaps, by_size);
+    /* A shift by the median gap gives about half of the pairs as a lead. */
+    const double root = sqrt((double)count), visible = 2 * Z_LIMIT * gaps[count / 2] / root;
+    printf("%-20s %-20s %6zu pairs, z = %6.1f, would show about %.0f ns\n", trial->subject,
+           trial->name, count, lead / root, visible);
+    return lead / root;
 }
 
 /* A leak shows twice running; chance hardly does. */
 static bool leaks(const struct trial *trial)
 {
-    for (size_t run = 0; run < 2; run++) {
-        const struct comparison found = compare(trial);
-        const double t = found.difference / found.error;
-        printf("%-24s %-20s %9.1f us   t = %5.1f   would show %6.0f ns\n", trial->subject,
-               trial->name, found.mean / 1000, t, T_LIMIT * found.error);
-        if (fabs(t) < T_LIMIT)
+    for (size_t run = 0; run < 2; run++)
+        if (fabs(compare(trial)) < Z_LIMIT)
             return false;
-    }
     return true;
 }
 

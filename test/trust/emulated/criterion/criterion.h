@@ -21,7 +21,8 @@ struct emulated_test {
 
 void emulated_register(struct emulated_test *test);
 /* Marks the test as failed, and prints where and why. */
-void emulated_fail(const char *file, int line, const char *condition, const char *format, ...);
+void emulated_fail(const char *file, int line, const char *condition, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
 _Noreturn void emulated_end(void);
 
 #define EMULATED_ENTRY(id, ...)                                                                    \
