@@ -180,10 +180,12 @@ void domain_multiply_generator_vartime(const struct ec_domain *domain, limb *poi
         curve_multiply_vartime(domain->curve, point, x, y, scalar, domain->facts.order_bits);
 }
 
-/* Two sets of sixteen rows and some working points, field temporaries, and what the kernels spill.
+/* Sixteen rows for each term and some working points, field temporaries, and what the kernels
+ * spill.
  */
 void domain_wipe_stack(const struct ec_domain *domain)
 {
-    const size_t limbs = 40 * domain->curve->point_words + 48 * domain->field->words;
+    const size_t points = domain->curve->endomorphism != NULL ? 40 : 24;
+    const size_t limbs = points * domain->curve->point_words + 48 * domain->field->words;
     wipe_stack(limbs * sizeof(limb) + (size_t)12 * 1024);
 }

@@ -40,12 +40,11 @@ void ecdsa_reduce_digest(const struct ec_domain *domain, uint8_t *reduced, const
     limbs_to_octets(reduced, domain->facts.order_octets, e, domain->curve->order_limbs);
 }
 
-/* A point's x as an element of the scalars. Zero for infinity. */
-static void x_modulo_order(const struct ec_domain *domain, limb *r, const limb *point)
+/* A field element as a radix-P integer, and that as an element of the scalars. */
+static void to_scalar(const struct ec_domain *domain, limb *r, const limb *x)
 {
     const struct field *field = domain->field;
-    limb x[field->words], integer[field->integer_limbs];
-    curve_to_affine(domain->curve, x, NULL, point);
+    limb integer[field->integer_limbs];
     field->to_integer(field, integer, x);
     prime_field_reduce(domain->scalars, r, integer, field->integer_limbs);
 }
@@ -54,21 +53,23 @@ OWN_FRAME bool sign(const struct ec_domain *domain, struct ecdsa_signature *sign
                     const uint8_t *secret, const uint8_t *nonce, const uint8_t *digest,
                     size_t digest_length)
 {
-    const struct field *scalars = domain->scalars;
+    const struct field *field = domain->field, *scalars = domain->scalars;
     const size_t n = scalars->words;
-    ALIGNED limb point[domain->curve->point_words];
+    ALIGNED limb point[domain->curve->point_words], xvz[3][field->words];
     limb k[n], r[n], e[n], s[n];
     if (declassify_bool(scalar_from_octets(domain, k, nonce) == 0)) /* it is thrown away */
         return false;
     domain_multiply_generator(domain, point, k);
-    x_modulo_order(domain, r, point);
+    domain->curve->law.project(domain->curve, (limb *)xvz, point);
+    prime_field_reduce(scalars, k, k, n);
+    field_invert_two(field, xvz[2], scalars, k);
+    field_multiply(field, xvz[0], xvz[0], xvz[2]);
+    to_scalar(domain, r, xvz[0]);
 
     scalar_from_octets(domain, s, secret);
     digest_to_integer(domain, e, digest, digest_length);
     field_multiply(scalars, s, s, r);
     field_add(scalars, s, s, e);
-    prime_field_reduce(scalars, k, k, n);
-    scalars->invert(scalars, k, k);
     field_multiply(scalars, s, s, k);
 
     /* The signature is public. */
@@ -141,7 +142,8 @@ bool ecdsa_verify_vartime(const struct ec_domain *domain, const struct ecdsa_sig
 
     if (domain->facts.field_bits <= curve->order_bits + FEW_CANDIDATES_BITS)
         return some_candidate_matches_vartime(domain, sum, &signature->r);
-    x_modulo_order(domain, u, sum);
+    curve_to_affine(curve, x, NULL, sum); /* infinity gives 0, which is no R */
+    to_scalar(domain, u, x);
     scalars->to_integer(scalars, u, u);
     return memcmp(u, signature->r.limb, sizeof u) == 0;
 }

@@ -40,10 +40,23 @@ void limbs_from_octets(limb *r, size_t n, const uint8_t *octets, size_t length)
     limbs_clear(r + i, n - i);
 }
 
+KERNEL void write_big_endian(uint8_t *octets, size_t length, limb value)
+{
+    UNROLLED
+    for (size_t i = 0; i < sizeof value; i++)
+        if (i < length)
+            octets[length - 1 - i] = (uint8_t)(value >> (8 * i));
+}
+
 void limbs_to_octets(uint8_t *octets, size_t length, const limb *a, size_t n)
 {
-    for (size_t i = 0; i < length; i++)
-        octets[length - 1 - i] = (uint8_t)(i / 8 < n ? a[i / 8] >> (8 * (i % 8)) : 0);
+    for (size_t i = 0; length > 0; i++, length = excess(length, sizeof *a)) {
+        const limb value = i < n ? a[i] : 0;
+        if (length >= sizeof *a)
+            write_big_endian(octets + length - sizeof *a, sizeof *a, value);
+        else
+            write_big_endian(octets, length, value);
+    }
 }
 
 void *allocate_aligned(size_t octets)

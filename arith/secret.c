@@ -97,19 +97,18 @@ OWN_FRAME bool derive(const struct ec_domain *domain, uint8_t *shared, const uin
     const struct field *field = domain->field;
     const struct curve *curve = domain->curve;
     const struct nat *cofactor = &domain->parameters.cofactor;
-    ALIGNED limb product[curve->point_words];
     limb scalar[curve->order_limbs], x[field->words], y[field->words];
     field_from_nat_vartime(field, x, &peer->x);
     field_from_nat_vartime(field, y, &peer->y);
     if (mode == ECDH_COFACTOR && !nat_equals_vartime(cofactor, 1)) {
+        ALIGNED limb product[curve->point_words];
         curve_multiply_vartime(curve, product, x, y, cofactor->limb, nat_bits_vartime(cofactor));
         if (curve_to_affine(curve, x, y, product) != 0)
             return false;
     }
 
     scalar_from_octets(domain, scalar, secret);
-    curve_multiply(curve, product, x, y, scalar);
-    const limb infinity = curve_to_affine(curve, x, NULL, product);
+    const limb infinity = curve_multiply_x(curve, x, y, scalar);
     limb integer[field->integer_limbs];
     field->to_integer(field, integer, x);
     limbs_to_octets(shared, domain->facts.field_octets, integer, field->integer_limbs);

@@ -90,6 +90,16 @@ void ladder_multiply(const struct curve *curve, limb *point, const limb *x, cons
     limbs_assign_if(point, negated, is_negation, 3 * words);
 }
 
+limb ladder_multiply_x(const struct curve *curve, limb *x, const limb *scalar)
+{
+    const struct field *field = curve->field;
+    limb state[4 * field->words], *z1 = state + field->words;
+    run(curve, state, x, scalar, curve->order_bits);
+    field->invert(field, z1, z1);
+    MUL(x, state, z1);
+    return field->zero_mask(field, z1);
+}
+
 bool ladder_has_order_vartime(const struct curve *curve, const limb *x)
 {
     const struct field *field = curve->field;

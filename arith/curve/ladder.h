@@ -18,6 +18,9 @@ void lambda_use_vpclmul(struct curve *curve);
 void ladder_multiply(const struct curve *curve, limb *point, const limb *x, const limb *y,
                      const limb *scalar, size_t bits);
 
+/* x becomes that of the scalar's multiple. Returns a mask that is true for infinity. */
+limb ladder_multiply_x(const struct curve *curve, limb *x, const limb *scalar);
+
 /* Whether the curve's order takes a point with this x to infinity. */
 bool ladder_has_order_vartime(const struct curve *curve, const limb *x);
 

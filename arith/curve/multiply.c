@@ -89,6 +89,15 @@ void curve_multiply(const struct curve *curve, limb *point, const limb *x, const
         }
 }
 
+limb curve_multiply_x(const struct curve *curve, limb *x, const limb *y, const limb *scalar)
+{
+    if (curve->ladder != NULL)
+        return ladder_multiply_x(curve, x, scalar);
+    ALIGNED limb product[curve->point_words];
+    curve_multiply(curve, product, x, y, scalar);
+    return curve_to_affine(curve, x, NULL, product);
+}
+
 /* The non-adjacent form: bits + WIDTH digits, zero or odd and below 2^(WIDTH - 1), well apart. */
 static void non_adjacent_form_vartime(int8_t *digits, const limb *scalar, size_t bits, bool negate)
 {

@@ -8,7 +8,10 @@
 void curve_multiply(const struct curve *curve, limb *point, const limb *x, const limb *y,
                     const limb *scalar);
 
-/* The same for a public scalar of any size, here below 2^bits. */
+/* x becomes that of the product. Returns a mask that is true for infinity. */
+limb curve_multiply_x(const struct curve *curve, limb *x, const limb *y, const limb *scalar);
+
+/* curve_multiply for a public scalar of any size, here below 2^bits. */
 void curve_multiply_vartime(const struct curve *curve, limb *point, const limb *x, const limb *y,
                             const limb *scalar, size_t bits);
 

@@ -27,6 +27,9 @@ struct field *prime_field_new(const struct nat *p, enum backend backend);
 /* The element for an integer of any length, which may be secret. */
 void prime_field_reduce(const struct field *field, limb *r, const limb *integer, size_t length);
 
+/* Inverts an element of each of two fields, of any kinds, in place. Two prime ones overlap. */
+void field_invert_two(const struct field *first, limb *a, const struct field *second, limb *b);
+
 /*
  * The parts that other files supply. Every multiplication allows its first operand any value
  * below R.

@@ -11,7 +11,8 @@
 
 enum {
     DIGIT_BITS = 60,
-    RUN_STEPS = 20
+    RUN_STEPS = 20,
+    MAX_WAYS = 2
 };
 
 static const limb digit_mask = ((limb)1 << DIGIT_BITS) - 1;
@@ -111,38 +112,48 @@ KERNEL void step(limb *zeta, limb *f, limb *g, enum backend backend)
     *zeta = (*zeta ^ swap) - 1;
 }
 
+/* One inversion under way. */
+struct inversion {
+    const struct prime_field *prime;
+    limb *p, *f, *g, *d, *e;
+    limb zeta;
+    limb low_f, low_g;     /* as far as they are still right */
+    struct transition all; /* of this digit's steps so far */
+};
+
 /*
  * Twenty steps. Each row of the matrix rides in the same limb as the low 20 bits of its number, so
  * one addition serves all three. An entry is in (-2^20, 2^20].
  */
-KERNEL struct transition run_steps(limb *zeta, limb f, limb g, enum backend backend)
+KERNEL void run_steps(struct inversion *each, size_t ways, enum backend backend)
 {
     const limb low_bits = ((limb)1 << RUN_STEPS) - 1;
-    f = (f & low_bits) - ((limb)1 << 41);
-    g = (g & low_bits) - ((limb)1 << 62);
+    limb f[MAX_WAYS], g[MAX_WAYS], zeta[MAX_WAYS];
     UNROLLED
-    for (size_t i = 0; i < RUN_STEPS; i++)
-        step(zeta, &f, &g, backend);
-    struct transition t;
-    unpack_row(f, &t.u, &t.v);
-    unpack_row(g, &t.q, &t.r);
-    return t;
-}
-
-KERNEL struct transition next_transition(limb *zeta, limb f, limb g, enum backend backend)
-{
-    struct transition all = {1, 0, 0, 1};
-    limb z = *zeta;
-    for (size_t run = 0; run < DIGIT_BITS / RUN_STEPS; run++) {
-        const struct transition t = run_steps(&z, f, g, backend);
-        const limb next_f = ((limb)t.u * f + (limb)t.v * g) >> RUN_STEPS;
-        g = ((limb)t.q * f + (limb)t.r * g) >> RUN_STEPS;
-        f = next_f;
-        all = (struct transition){t.u * all.u + t.v * all.q, t.u * all.v + t.v * all.r,
-                                  t.q * all.u + t.r * all.q, t.q * all.v + t.r * all.r};
+    for (size_t w = 0; w < ways; w++) {
+        f[w] = (each[w].low_f & low_bits) - ((limb)1 << 41);
+        g[w] = (each[w].low_g & low_bits) - ((limb)1 << 62);
+        zeta[w] = each[w].zeta;
     }
-    *zeta = z;
-    return all;
+    UNROLLED
+    for (size_t i = 0; i < RUN_STEPS; i++) {
+        UNROLLED
+        for (size_t w = 0; w < ways; w++)
+            step(&zeta[w], &f[w], &g[w], backend);
+    }
+    UNROLLED
+    for (size_t w = 0; w < ways; w++) {
+        struct transition t, before = each[w].all;
+        const limb low_f = each[w].low_f, low_g = each[w].low_g;
+        unpack_row(f[w], &t.u, &t.v);
+        unpack_row(g[w], &t.q, &t.r);
+        each[w].zeta = zeta[w];
+        each[w].low_f = ((limb)t.u * low_f + (limb)t.v * low_g) >> RUN_STEPS;
+        each[w].low_g = ((limb)t.q * low_f + (limb)t.r * low_g) >> RUN_STEPS;
+        each[w].all =
+            (struct transition){t.u * before.u + t.v * before.q, t.u * before.v + t.v * before.r,
+                                t.q * before.u + t.r * before.q, t.q * before.v + t.r * before.r};
+    }
 }
 
 /* (x, y) = (t (x, y) + (mx, my) p) / 2^60, which must be exact. p may be NULL. */
@@ -150,6 +161,7 @@ KERNEL void apply(const struct transition *t, limb *x, limb *y, const limb *p, l
                   size_t count)
 {
     signed_sum sum_x = {0}, sum_y = {0};
+#pragma GCC unroll 5
     for (size_t i = 0; i < count; i++) {
         accumulate(&sum_x, t->u, x[i]);
         accumulate(&sum_x, t->v, y[i]);
@@ -196,40 +208,94 @@ static void normalise(limb *d, limb negate, const limb *p, size_t count)
     }
 }
 
-KERNEL void invert(const struct field *field, limb *r, const limb *a, enum backend backend)
+/* `room` holds five numbers of `count` digits. */
+static void start(struct inversion *state, const struct field *field, const limb *a, limb *room,
+                  size_t count)
 {
-    const struct prime_field *prime = as_prime(field);
-    const size_t n = field->words, count = divide_up(prime->bits, DIGIT_BITS);
-    limb p[count], f[count], g[count], d[count], e[count];
-    limbs_to_digits(p, count, DIGIT_BITS, field->shape.p.limb, n);
-    limbs_copy(f, p, count);
-    limbs_to_digits(g, count, DIGIT_BITS, a, n);
-    limbs_clear(d, count);
+    *state = (struct inversion){
+        as_prime(field), room, room + count, room + 2 * count, room + 3 * count, room + 4 * count,
+        .zeta = ~(limb)0};
+    limbs_to_digits(state->p, count, DIGIT_BITS, field->shape.p.limb, field->words);
+    limbs_copy(state->f, state->p, count);
+    limbs_to_digits(state->g, count, DIGIT_BITS, a, field->words);
+    limbs_clear(state->d, count);
     /* With c = R^2 the inverse of aR comes out as R/a. */
-    limbs_to_digits(e, count, DIGIT_BITS, prime->r_squared, n);
+    limbs_to_digits(state->e, count, DIGIT_BITS, state->prime->r_squared, field->words);
+}
+
+KERNEL void advance(const struct inversion *state, size_t count)
+{
+    const struct transition t = state->all;
+    limb *d = state->d, *e = state->e;
+    const limb montgomery = state->prime->montgomery;
+    apply(&t, state->f, state->g, NULL, 0, 0, count);
+    apply(&t, d, e, state->p, multiple_of_p(t.u, t.v, d, e, count, montgomery),
+          multiple_of_p(t.q, t.r, d, e, count, montgomery), count);
+}
+
+static void finish(const struct inversion *state, limb *r, size_t count)
+{
+    CHECK(limbs_zero_mask(state->g, count) != 0);
+    normalise(state->d, 0, state->p, count);
+    normalise(state->d, opaque(sign_mask(state->f[count - 1])), state->p, count);
+    limbs_from_digits(r, state->prime->field.words, state->d, count, DIGIT_BITS);
+}
+
+/* In place. The steps are one long chain, which leaves a CPU room for a second beside it. */
+KERNEL void invert(const struct field *const *fields, limb *const *elements, size_t ways,
+                   enum backend backend)
+{
+    const size_t first = as_prime(fields[0])->bits, last = as_prime(fields[ways - 1])->bits;
+    const size_t bits = first + excess(last, first), count = divide_up(bits, DIGIT_BITS);
+    limb room[ways][5 * count];
+    struct inversion each[MAX_WAYS];
+    for (size_t w = 0; w < ways; w++)
+        start(&each[w], fields[w], elements[w], room[w], count);
 
     /* The proven bound for delta = 1/2, from Wuille's analysis by convex hulls. */
-    const size_t steps = (45907 * prime->bits + 26313) / 19929;
-    limb zeta = ~(limb)0;
+    const size_t steps = (45907 * bits + 26313) / 19929;
     for (size_t done = 0; done < steps; done += DIGIT_BITS) {
-        const struct transition t = next_transition(&zeta, f[0], g[0], backend);
-        apply(&t, f, g, NULL, 0, 0, count);
-        apply(&t, d, e, p, multiple_of_p(t.u, t.v, d, e, count, prime->montgomery),
-              multiple_of_p(t.q, t.r, d, e, count, prime->montgomery), count);
+        for (size_t w = 0; w < ways; w++) {
+            each[w].low_f = each[w].f[0];
+            each[w].low_g = each[w].g[0];
+            each[w].all = (struct transition){1, 0, 0, 1};
+        }
+        for (size_t run = 0; run < DIGIT_BITS / RUN_STEPS; run++)
+            run_steps(each, ways, backend);
+        for (size_t w = 0; w < ways; w++) {
+            if (count == 5) /* around 256 bits, unrolled */
+                advance(&each[w], 5);
+            else
+                advance(&each[w], count);
+        }
     }
-    CHECK(limbs_zero_mask(g, count) != 0);
-
-    normalise(d, 0, p, count);
-    normalise(d, opaque(sign_mask(f[count - 1])), p, count);
-    limbs_from_digits(r, n, d, count, DIGIT_BITS);
+    for (size_t w = 0; w < ways; w++)
+        finish(&each[w], elements[w], count);
 }
 
 void prime_field_invert_portable(const struct field *field, limb *r, const limb *a)
 {
-    invert(field, r, a, BACKEND_PORTABLE);
+    field_copy(field, r, a);
+    invert(&field, &r, 1, BACKEND_PORTABLE);
 }
 
 TARGET_ADX void prime_field_invert_adx(const struct field *field, limb *r, const limb *a)
 {
-    invert(field, r, a, BACKEND_ADX);
+    field_copy(field, r, a);
+    invert(&field, &r, 1, BACKEND_ADX);
+}
+
+TARGET_ADX static void invert_two_adx(const struct field *const *fields, limb *const *elements)
+{
+    invert(fields, elements, 2, BACKEND_ADX);
+}
+
+void field_invert_two(const struct field *first, limb *a, const struct field *second, limb *b)
+{
+    if (first->invert == prime_field_invert_adx && second->invert == prime_field_invert_adx) {
+        invert_two_adx((const struct field *const[]){first, second}, (limb *const[]){a, b});
+        return;
+    }
+    first->invert(first, a, a);
+    second->invert(second, b, b);
 }

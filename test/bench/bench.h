@@ -11,10 +11,14 @@
 /* Each job cycles through this many keys, so that no per-key cache flatters it. */
 enum {
     KEY_COUNT = 64,
+    DIGEST_SIZE = 32,
     SIGNATURE_SIZE = 2048
 };
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* What each key signs. */
+extern uint8_t digests[KEY_COUNT][DIGEST_SIZE];
 
 /* The default provider alone, and provider.cnf. */
 extern OSSL_LIB_CTX *stock, *ours;
@@ -50,7 +54,7 @@ struct workload {
 struct workload *workload_on_curve(OSSL_LIB_CTX *libctx, const char *curve);
 struct workload *workload_like(OSSL_LIB_CTX *libctx, EVP_PKEY *model);
 void workload_free(struct workload *workload);
-void workload_digest(uint8_t digest[32], size_t key);
+
 void run_sign(void *workload, size_t key);
 void run_verify(void *workload, size_t key);
 void run_derive(void *workload, size_t key);

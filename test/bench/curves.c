@@ -5,6 +5,7 @@
 #include <glob.h>
 #include <openssl/core_names.h>
 #include <openssl/params.h>
+#include <openssl/rand.h>
 #include <secp256k1.h>
 #include <secp256k1_ecdh.h>
 #include <string.h>
@@ -136,19 +137,16 @@ struct peer {
 static void peer_sign(void *state, size_t key)
 {
     struct peer *peer = state;
-    uint8_t digest[32];
-    workload_digest(digest, key);
-    require(secp256k1_ecdsa_sign(peer->context, &peer->signatures[key], digest, peer->secrets[key],
-                                 NULL, NULL),
+    require(secp256k1_ecdsa_sign(peer->context, &peer->signatures[key], digests[key],
+                                 peer->secrets[key], NULL, NULL),
             "sign");
 }
 
 static void peer_verify(void *state, size_t key)
 {
     struct peer *peer = state;
-    uint8_t digest[32];
-    workload_digest(digest, key);
-    require(secp256k1_ecdsa_verify(peer->context, &peer->signatures[key], digest, &peer->keys[key]),
+    require(secp256k1_ecdsa_verify(peer->context, &peer->signatures[key], digests[key],
+                                   &peer->keys[key]),
             "verify");
 }
 
@@ -166,7 +164,8 @@ void bench_secp256k1(void)
     static void (*const theirs[])(void *, size_t) = {peer_sign, peer_verify, peer_derive};
     struct peer peer = {.context = secp256k1_context_create(SECP256K1_CONTEXT_NONE)};
     for (size_t i = 0; i < KEY_COUNT; i++) {
-        workload_digest(peer.secrets[i], KEY_COUNT + i);
+        require(RAND_bytes_ex(stock, peer.secrets[i], sizeof peer.secrets[i], 0) == 1,
+                "draw a key");
         require(secp256k1_ec_pubkey_create(peer.context, &peer.keys[i], peer.secrets[i]),
                 "make a key");
     }

@@ -3,6 +3,7 @@
 
 #include <openssl/err.h>
 #include <openssl/provider.h>
+#include <openssl/rand.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -79,6 +80,7 @@ int main(int argc, char **argv)
                 OSSL_LIB_CTX_load_config(ours, "provider.cnf") == 1 &&
                 OSSL_PROVIDER_available(ours, "eccwire") == 1,
             "load the providers");
+    require(RAND_bytes_ex(stock, (uint8_t *)digests, sizeof digests, 0) == 1, "draw the digests");
     const char *forced = getenv("ECCWIRE_BACKEND");
     printf("# %s, back end %s\n", OpenSSL_version(OPENSSL_VERSION),
            forced != NULL && *forced != '\0' ? forced : backend_name(backend_best()));
