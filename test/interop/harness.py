@@ -26,14 +26,14 @@ def require_corpus():
 def stock_env(**extra):
     """OpenSSL alone, whatever the machine's configuration and the caller's variables say."""
     env = {k: v for k, v in os.environ.items() if not k.startswith(("ECCWIRE_", "OPENSSL_"))}
+    if "OPENSSL_MODULES" in extra and "SANITIZER_RUNTIME" in os.environ:
+        env["LD_PRELOAD"] = os.environ["SANITIZER_RUNTIME"]  # ahead of a sanitized module
     return {**env, "OPENSSL_CONF": os.devnull, **extra}
 
 
 def provider_env(**extra):
     """OpenSSL with provider.cnf. Keywords add variables, such as ECCWIRE_OUTPUT="xml"."""
     loaded = {"OPENSSL_CONF": str(TOP / "provider.cnf"), "OPENSSL_MODULES": str(BUILD)}
-    if "SANITIZER_RUNTIME" in os.environ:  # it must be loaded before a sanitized module
-        loaded["LD_PRELOAD"] = os.environ["SANITIZER_RUNTIME"]
     return stock_env(**{**loaded, **extra})
 
 
