@@ -41,7 +41,7 @@ check-wiping-%: check-trace-%
 
 check-msan: $(REFERENCE)
 	$(MAKE) $(with_marks) BUILD=$(BUILD)/msan CC=clang CFLAGS='-O2 -g1' HARDENING= \
-		VARIANT=-fsanitize=memory run-msan
+		VARIANT='-fsanitize=memory -fsanitize-recover=memory' run-msan
 
 check-timing: $(BUILD)/timing $(REFERENCE) ## time signatures with short and long nonces
 	$< $(REFERENCE) test/trust/timing.list
@@ -134,6 +134,8 @@ check-old-cpu: all
 SANITIZED := $(BUILD)/sanitized
 REPORTS := $(abspath $(SANITIZED))/reports
 SANITIZED_TARGETS ?= test
+# A sanitized build is not what is packaged.
+LONG_SANITIZED := PYTEST_FLAGS=--ignore=test/interop/test_install.py
 SHORT_SANITIZED := PYTEST_FLAGS="-k 'test_recipes or test_example'" \
 	CRITERION_FLAGS="--filter '!(pari/field_op*|toy/every_nonce*|toy/every_two*)'"
 
@@ -145,7 +147,7 @@ check-sanitizers: $(REFERENCE) ## the tests under ASan, UBSan and LeakSanitizer,
 	$(MAKE) --no-print-directory BUILD=$(SANITIZED) CC=gcc CPPFLAGS=-DECCWIRE_CHECK HARDENING= \
 		CFLAGS='-O1 -g1 -fno-omit-frame-pointer' FUZZ_KERNELS=-fno-sanitize=all \
 		VARIANT='-fsanitize=address,undefined -fsanitize-undefined-trap-on-error' \
-		$(if $(filter test,$(SANITIZED_TARGETS)),$(call short,$(SHORT_SANITIZED))) \
+		$(if $(filter test,$(SANITIZED_TARGETS)),$(call short,$(SHORT_SANITIZED),$(LONG_SANITIZED))) \
 		$(SANITIZED_TARGETS); \
 	status=$$?; ! find $(REPORTS) -type f -exec cat {} + | grep '' && exit $$status
 

@@ -4,7 +4,7 @@
 #include "test/trust/verdict.h"
 
 #ifdef TAINT_BY_MSAN
-/* It ends the program at the first report, and also if an expected one does not come. */
+/* It fails the program itself: for a report, and for an expected one that does not come. */
 #define reports() 0U
 #define last_backend() backend_best()
 #else
