@@ -21,7 +21,7 @@ static void *coder_new(const struct provider *provider, size_t slot)
     if (coder != NULL) {
         coder->provider = provider;
         coder->slot = slot;
-        coder->options = provider->options;
+        coder->options = &provider->options;
         coder->input = provider->input;
         coder->output = provider->output;
     }
@@ -35,7 +35,17 @@ void coder_free(void *context)
         return;
     search_free(coder->search);
     EVP_CIPHER_free(coder->cipher);
+    OPENSSL_free(coder->own_options);
     OPENSSL_free(coder);
+}
+
+static bool own_options(struct coder *coder, struct fault *fault)
+{
+    if (coder->own_options == NULL &&
+        (coder->own_options = OPENSSL_memdup(coder->options, sizeof *coder->options)) == NULL)
+        return fault_out_of_memory(fault);
+    coder->options = coder->own_options;
+    return true;
 }
 
 #define EIGHT(apply, n)                                                                            \
@@ -116,8 +126,8 @@ static bool set_param(struct coder *coder, const OSSL_PARAM *param, struct fault
     if (strcmp(param->key, ECCWIRE_PARAM_OUTPUT) == 0)
         return set_format(&coder->output, param, fault);
     const struct codec_option *option = codec_option_find(param->key);
-    return option == NULL ||
-           (get_text(text, param, fault) && option->set(&coder->options, text, fault));
+    return option == NULL || (get_text(text, param, fault) && own_options(coder, fault) &&
+                              option->set(coder->own_options, text, fault));
 }
 
 int coder_set_params(void *context, const OSSL_PARAM params[])
@@ -136,20 +146,33 @@ static bool ask_passphrase(char *passphrase, size_t size, size_t *length, void *
     return coder->passphrase(passphrase, size, length, NULL, coder->passphrase_argument) != 0;
 }
 
-void coder_set_passphrase(struct coder *coder, OSSL_PASSPHRASE_CALLBACK *callback, void *argument)
+bool coder_set_passphrase(struct coder *coder, OSSL_PASSPHRASE_CALLBACK *callback, void *argument)
 {
+    struct fault fault;
+    if (!own_options(coder, &fault))
+        return provider_raise(coder->provider, &fault);
     coder->passphrase = callback;
     coder->passphrase_argument = argument;
-    coder->options.passphrase = callback != NULL ? ask_passphrase : NULL;
-    coder->options.passphrase_argument = coder;
+    coder->own_options->passphrase = callback != NULL ? ask_passphrase : NULL;
+    coder->own_options->passphrase_argument = coder;
+    return true;
+}
+
+struct coder_list *coder_list_new(const struct provider *provider, size_t capacity)
+{
+    struct coder_list *list =
+        provider_allocate(provider, sizeof *list + capacity * sizeof *list->rows);
+    if (list != NULL)
+        list->capacity = capacity;
+    return list;
 }
 
 void coder_list_add(struct coder_list *list, const char *direction, const struct coder_row *row)
 {
-    if (list->count == CODER_ROWS)
+    if (list->count == list->capacity)
         return; /* a test finds the row missing */
-    OSSL_DISPATCH *functions = list->functions[list->count];
-    char *properties = list->properties[list->count];
+    OSSL_DISPATCH *functions = list->rows[list->count].functions;
+    char *properties = list->rows[list->count].properties;
     functions[0] = (OSSL_DISPATCH)DISPATCH(DECODER_NEWCTX, constructors[row->slot]);
     functions[1] = (OSSL_DISPATCH)DISPATCH(DECODER_DOES_SELECTION, selectors[row->parts]);
     for (size_t i = 0; row->functions[i].function_id != 0; i++)

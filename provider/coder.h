@@ -37,7 +37,9 @@ struct search;
 struct coder {
     const struct provider *provider;
     size_t slot;
-    struct codec_options options; /* the settings, and over them this call's parameters */
+    /* The settings, until this call's parameters need a copy. Most coders are never used. */
+    const struct codec_options *options;
+    struct codec_options *own_options;
     const struct format *input, *output;
     OSSL_PASSPHRASE_CALLBACK *passphrase;
     void *passphrase_argument;
@@ -50,8 +52,8 @@ struct coder {
 OSSL_FUNC_decoder_freectx_fn coder_free;
 OSSL_FUNC_decoder_set_ctx_params_fn coder_set_params;
 
-/* Makes the options ask libcrypto, for the length of one call. */
-void coder_set_passphrase(struct coder *coder, OSSL_PASSPHRASE_CALLBACK *callback, void *argument);
+/* Makes the options ask libcrypto, for the length of one call. False with an error raised. */
+bool coder_set_passphrase(struct coder *coder, OSSL_PASSPHRASE_CALLBACK *callback, void *argument);
 
 struct coder_row {
     const char *names;
@@ -62,14 +64,18 @@ struct coder_row {
     const OSSL_DISPATCH *functions; /* all but the constructor and does_selection */
 };
 
-/* A zeroed struct is an empty list. */
 struct coder_list {
-    size_t count;
+    size_t count, capacity;
     OSSL_ALGORITHM algorithms[CODER_ROWS + 1];
-    OSSL_DISPATCH functions[CODER_ROWS][CODER_FUNCTIONS];
-    char properties[CODER_ROWS][CODER_TEXT_SIZE];
     OSSL_PARAM settable[CODER_PARAMS];
+    struct {
+        OSSL_DISPATCH functions[CODER_FUNCTIONS];
+        char properties[CODER_TEXT_SIZE];
+    } rows[];
 };
+
+/* With room for at most CODER_ROWS, for OPENSSL_free. NULL with an error raised. */
+struct coder_list *coder_list_new(const struct provider *provider, size_t capacity);
 
 /* `direction` is "input" or "output". */
 void coder_list_add(struct coder_list *list, const char *direction, const struct coder_row *row);

@@ -1,7 +1,6 @@
 #include "provider/context.h"
 
 #include "provider/decoder.h"
-#include "provider/encoder.h"
 #include "provider/error.h"
 #include "provider/settings.h"
 
@@ -86,8 +85,7 @@ static bool set_up(struct provider *provider, const OSSL_DISPATCH *in)
     if (provider->options.libctx == NULL)
         return provider_fail(provider, FAULT_LIBCRYPTO, "cannot make a library context");
     provider->decoders = decoders_new(provider);
-    provider->encoders = encoders_new(provider);
-    return provider->decoders != NULL && provider->encoders != NULL;
+    return provider->decoders != NULL;
 }
 
 struct provider *provider_new(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *in)
@@ -104,7 +102,7 @@ struct provider *provider_new(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATC
 
 void provider_free(struct provider *provider)
 {
-    encoders_free(provider->encoders);
+    OPENSSL_free(provider->encoders);
     decoders_free(provider->decoders);
     ec_context_free(provider->options.context);
     OSSL_LIB_CTX_free(provider->child);

@@ -58,7 +58,7 @@ struct provider {
     struct fault bad_setting;
 
     struct decoders *decoders;
-    struct encoders *encoders;
+    _Atomic(struct coder_list *) encoders;
 };
 
 /* NULL, with an error raised where that is possible. */

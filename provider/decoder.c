@@ -23,8 +23,13 @@ enum {
     SLOT_WRAPPED /* SubjectPublicKeyInfo, then PKCS#8: of EC, then of each scheme */
 };
 
+/* A row for each slot at most, and the two that serve a guess. */
+enum {
+    DECODER_ROWS = SLOT_WRAPPED + 2 * (1 + COMPACT_CURVE_COUNT) + 2
+};
+
 struct decoders {
-    struct coder_list list;
+    struct coder_list *list;
     CRYPTO_THREAD_LOCAL guessed; /* the BIO that libcrypto is now offering to every format */
     CRYPTO_THREAD_LOCAL handover;
 };
@@ -107,7 +112,7 @@ static bool read_der(const struct coder *coder, struct key *key, const struct bu
     if (handover != NULL && handover->length == der->length &&
         declassify_bool(CRYPTO_memcmp(handover->der, der->data, der->length) == 0))
         return key_copy(key, handover->key, fault);
-    return der_read_ec(key, der, &coder->options, fault);
+    return der_read_ec(key, der, coder->options, fault);
 }
 
 static int decode_der(void *context, OSSL_CORE_BIO *bio, int selection, OSSL_CALLBACK *callback,
@@ -179,8 +184,7 @@ static int decode_format(void *context, OSSL_CORE_BIO *bio, int selection, OSSL_
     struct key key = {0};
     struct fault fault;
     coder->selection = selection;
-    if (!key_read_from(&key, stream_input, &stream, format_at(coder->slot), &coder->options,
-                       &fault))
+    if (!key_read_from(&key, stream_input, &stream, format_at(coder->slot), coder->options, &fault))
         return provider_raise(coder->provider, &fault);
     return deliver(coder, &key, PKEY_TYPE_EC, callback, argument);
 }
@@ -196,7 +200,7 @@ static int export_object(void *context, const void *reference, size_t size, OSSL
 
 static const OSSL_PARAM *settable_params(void *provider)
 {
-    return ((const struct provider *)provider)->decoders->list.settable;
+    return ((const struct provider *)provider)->decoders->list->settable;
 }
 
 #define FUNCTIONS(decode)                                                                          \
@@ -214,7 +218,7 @@ static const OSSL_DISPATCH der_functions[] = FUNCTIONS(decode_der),
 
 static void add(struct decoders *decoders, struct coder_row row)
 {
-    coder_list_add(&decoders->list, "input", &row);
+    coder_list_add(decoders->list, "input", &row);
 }
 
 static void add_wrapped(struct decoders *decoders, const char *names, size_t first_slot)
@@ -259,8 +263,13 @@ struct decoders *decoders_new(const struct provider *provider)
         provider_fail(provider, FAULT_LIBCRYPTO, "the process has no thread-local key left");
         return NULL;
     }
+    decoders->list = coder_list_new(provider, DECODER_ROWS);
+    if (decoders->list == NULL) {
+        decoders_free(decoders);
+        return NULL;
+    }
     add_all(decoders, provider->core_version);
-    coder_list_settable(&decoders->list, settable);
+    coder_list_settable(decoders->list, settable);
     return decoders;
 }
 
@@ -270,10 +279,11 @@ void decoders_free(struct decoders *decoders)
         return;
     CRYPTO_THREAD_cleanup_local(&decoders->guessed);
     CRYPTO_THREAD_cleanup_local(&decoders->handover);
+    OPENSSL_free(decoders->list);
     OPENSSL_free(decoders);
 }
 
 const OSSL_ALGORITHM *decoder_algorithms(const struct provider *provider)
 {
-    return provider->decoders->list.algorithms;
+    return provider->decoders->list->algorithms;
 }

@@ -123,7 +123,7 @@ static enum verdict check_der(const struct call *call, const struct buffer *der)
         return STOP;
 
     bool passed = false;
-    if (der_read_ec(&key, der, &call->coder->options, &fault))
+    if (der_read_ec(&key, der, call->coder->options, &fault))
         passed = kind.scheme != NULL ||
                  hand_over(call, &(struct handover){&key, der->data, der->length, false},
                            kind.structure);
@@ -276,7 +276,7 @@ static enum verdict from_document(const struct call *call)
         return PASS;
     search->result = SCAN_FAULT;
     search->reader = key_reader_open(stream_input, &search->stream, call->coder->input,
-                                     &call->coder->options, &search->fault);
+                                     call->coder->options, &search->fault);
     if (search->reader != NULL)
         move_on(search);
     if (belongs_elsewhere(call)) {
@@ -327,7 +327,8 @@ int search_decode(void *context, OSSL_CORE_BIO *bio, int selection, OSSL_CALLBAC
     search->stream = stream;
     search->kind = kind;
     coder->selection = selection;
-    coder_set_passphrase(coder, ask, ask_argument);
+    if (!coder_set_passphrase(coder, ask, ask_argument))
+        return false;
     if (search->finished)
         return (int)finish(&call, NULL);
     return (int)(search->reader != NULL ? from_next_key(&call) : from_input(&call));

@@ -1,5 +1,4 @@
-#include "provider/encoder.h"
-
+/* The encoders: the format table's, and all that the default provider has for EC. */
 #include "codecs/asn1/armour.h"
 #include "codecs/asn1/encryption.h"
 #include "codecs/asn1/point.h"
@@ -13,10 +12,6 @@
 #include <openssl/core_names.h>
 #include <openssl/evp.h>
 #include <openssl/params.h>
-
-struct encoders {
-    struct coder_list list;
-};
 
 /* One key to write. */
 struct job {
@@ -48,13 +43,13 @@ static bool write_asn1(const struct job *job, struct der_kind kind, bool armoure
         return fault_set(job->fault, FAULT_SETTING, "cipher: none that is known has been set");
     if (kind.structure == DER_ENCRYPTED)
         kind.structure = DER_PKCS8;
-    if (!der_write(job->out, &job->pkey->key, kind, coder->options.params, job->fault))
+    if (!der_write(job->out, &job->pkey->key, kind, coder->options->params, job->fault))
         return false;
 
     if (encrypt && kind.structure == DER_SEC1) /* whose DER has no encrypted form */
         return !armoured || pem_encrypt(job->out, armour_label(DER_SEC1), coder->cipher,
-                                        &coder->options, job->fault);
-    if (encrypt && !pkcs8_encrypt(job->out, coder->cipher, &coder->options, job->fault))
+                                        coder->options, job->fault);
+    if (encrypt && !pkcs8_encrypt(job->out, coder->cipher, coder->options, job->fault))
         return false;
     if (armoured) {
         struct buffer der = *job->out;
@@ -75,7 +70,7 @@ static bool write_format(const struct job *job, const struct format *format, enu
     if (encrypt)
         return fault_set(job->fault, FAULT_CANNOT_HOLD, "%s cannot hold this key encrypted",
                          format->name);
-    return format_write(format, job->out, key, part, &job->coder->options, job->fault);
+    return format_write(format, job->out, key, part, job->coder->options, job->fault);
 }
 
 /* SEC 1 cannot name our own algorithm, so those keys are PKCS#8 whatever was asked for. */
@@ -124,7 +119,7 @@ static bool write_blob(const struct job *job, const struct standard *row)
 static bool write_text(const struct job *job, const struct standard *row)
 {
     (void)row;
-    return text_write(job->out, &job->pkey->key, job->selection, job->coder->options.params,
+    return text_write(job->out, &job->pkey->key, job->selection, job->coder->options->params,
                       job->fault);
 }
 
@@ -182,7 +177,8 @@ static int encode(void *context, OSSL_CORE_BIO *bio, const void *pkey, const OSS
     struct buffer out = {.secure = (coder_wanted(selection) & CODER_PRIVATE) != 0};
     struct fault fault;
     const struct job job = {coder, pkey, selection, &out, &fault};
-    coder_set_passphrase(coder, ask, ask_argument);
+    if (!coder_set_passphrase(coder, ask, ask_argument))
+        return false;
     const bool written = write_slot(&job, coder->slot) && buffer_check(&out, &fault) &&
                          stream_write(&stream, &out, &fault);
     buffer_free(&out);
@@ -204,7 +200,7 @@ static int set_params(void *context, const OSSL_PARAM params[])
             return provider_fail(coder->provider, FAULT_SETTING, "cipher: the value is no text");
         coder->encrypt = name != NULL;
         if (name != NULL &&
-            (coder->cipher = EVP_CIPHER_fetch(coder->options.libctx, name, properties)) == NULL)
+            (coder->cipher = EVP_CIPHER_fetch(coder->options->libctx, name, properties)) == NULL)
             return false;
     }
     return coder_set_params(coder, params);
@@ -212,7 +208,7 @@ static int set_params(void *context, const OSSL_PARAM params[])
 
 static const OSSL_PARAM *settable_params(void *provider)
 {
-    return ((const struct provider *)provider)->encoders->list.settable;
+    return ((const struct provider *)provider)->encoders->settable;
 }
 
 static void *import_object(void *context, int selection, const OSSL_PARAM params[])
@@ -265,27 +261,31 @@ static void add_standards(struct coder_list *list, const char *names, bool type_
     }
 }
 
-struct encoders *encoders_new(const struct provider *provider)
+static struct coder_list *encoders_new(const struct provider *provider)
 {
     static const char *const settable[] = {ECCWIRE_PARAM_OUTPUT, OSSL_ENCODER_PARAM_CIPHER,
                                            OSSL_ENCODER_PARAM_PROPERTIES, NULL};
-    struct encoders *encoders = provider_allocate(provider, sizeof *encoders);
+    struct coder_list *encoders = coder_list_new(provider, CODER_ROWS);
     if (encoders == NULL)
         return NULL;
-    add_formats(&encoders->list);
-    add_standards(&encoders->list, EC_NAMES, true);
+    add_formats(encoders);
+    add_standards(encoders, EC_NAMES, true);
     for (size_t i = 0; i < COMPACT_CURVE_COUNT; i++)
-        add_standards(&encoders->list, coder_scheme_names(i), false);
-    coder_list_settable(&encoders->list, settable);
+        add_standards(encoders, coder_scheme_names(i), false);
+    coder_list_settable(encoders, settable);
     return encoders;
 }
 
-void encoders_free(struct encoders *encoders)
+/* Built when libcrypto first asks, which it never does in most processes. */
+const OSSL_ALGORITHM *encoder_algorithms(struct provider *provider)
 {
-    OPENSSL_free(encoders);
-}
-
-const OSSL_ALGORITHM *encoder_algorithms(const struct provider *provider)
-{
-    return provider->encoders->list.algorithms;
+    struct coder_list *encoders = atomic_load(&provider->encoders);
+    if (encoders == NULL) {
+        struct coder_list *built = encoders_new(provider);
+        if (atomic_compare_exchange_strong(&provider->encoders, &encoders, built))
+            encoders = built;
+        else
+            OPENSSL_free(built);
+    }
+    return encoders != NULL ? encoders->algorithms : NULL;
 }

@@ -65,8 +65,11 @@ static const OSSL_ALGORITHM *query_operation(void *provider, int operation, int 
         return exchange_algorithms;
     case OSSL_OP_DECODER:
         return decoder_algorithms(provider);
-    case OSSL_OP_ENCODER:
-        return encoder_algorithms(provider);
+    case OSSL_OP_ENCODER: {
+        const OSSL_ALGORITHM *encoders = encoder_algorithms(provider);
+        *no_store = encoders == NULL; /* so that libcrypto asks again */
+        return encoders;
+    }
     default:
         return NULL;
     }

@@ -8,7 +8,7 @@ extern const OSSL_ALGORITHM keymgmt_algorithms[];
 extern const OSSL_ALGORITHM signature_algorithms[];
 extern const OSSL_ALGORITHM exchange_algorithms[];
 const OSSL_ALGORITHM *decoder_algorithms(const struct provider *provider);
-const OSSL_ALGORITHM *encoder_algorithms(const struct provider *provider);
+const OSSL_ALGORITHM *encoder_algorithms(struct provider *provider); /* NULL if out of memory */
 
 OSSL_FUNC_provider_get_capabilities_fn tls_capabilities;
 

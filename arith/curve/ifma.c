@@ -86,7 +86,7 @@ IFMA_KERNEL void second_round(const struct ifma_curve *kernel, __m512i *r, const
     UNROLLED
     for (size_t i = 0; i < size.n; i++)
         a[i] = PICK(terms[i], 5, 2, 0, 5, 2, 2);
-    ifma_scale(scaled, &kernel->modulus, a, &kernel->constants, size);
+    ifma_scale(scaled, &kernel->modulus, a, kernel->constants, size);
     UNROLLED
     for (size_t i = 0; i < size.n; i++) {
         const __m512i rest = _mm512_add_epi64(PICK_IN(0x0f, scaled[i], 0, 0, 3, 5, 0, 0),
@@ -262,7 +262,7 @@ static void set_constant(struct ifma_curve *kernel, const struct field *field, s
     for (size_t i = 0; i < kernel->n; i++, field_multiply(field, value, value, radix)) {
         limbs_to_digits(digits, kernel->n, DIGIT_BITS, value, field->words);
         for (size_t j = 0; j < kernel->n; j++)
-            kernel->constants.digit[i][j][lane] = digits[j];
+            kernel->constants[i * kernel->n + j][lane] = (int64_t)digits[j];
     }
 }
 
@@ -298,14 +298,19 @@ bool curve_use_ifma(struct curve *curve)
     if (shape->degree != 1 || curve->equation != EC_WEIERSTRASS ||
         nat_bits_vartime(&shape->p) + 8 > (size_t)MAX_DIGITS * DIGIT_BITS)
         return true;
-    struct ifma_curve *kernel = curve->kernel = allocate_aligned(sizeof *kernel);
+    struct ifma_modulus modulus;
+    find_modulus(&modulus, as_prime(curve->field));
+    const struct sized_law *const *chosen = laws;
+    while (!fits((*chosen)->size, &modulus, as_prime(curve->field)->bits))
+        chosen++;
+    const size_t n = (*chosen)->size.n;
+    struct ifma_curve *kernel =
+        allocate_aligned(sizeof *kernel + n * n * sizeof *kernel->constants);
     if (kernel == NULL)
         return false;
-    find_modulus(&kernel->modulus, as_prime(curve->field));
-    const struct sized_law *const *chosen = laws;
-    while (!fits((*chosen)->size, &kernel->modulus, as_prime(curve->field)->bits))
-        chosen++;
-    kernel->n = (*chosen)->size.n;
+    curve->kernel = kernel;
+    kernel->n = n;
+    kernel->modulus = modulus;
     kernel->multiply = (*chosen)->multiply;
     find_constants(kernel, curve);
     find_unit(kernel, curve->field, (*chosen)->size.steps);

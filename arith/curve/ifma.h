@@ -13,10 +13,10 @@ struct ifma_curve {
     size_t n;
     lanes_multiply_fn *multiply;
     struct ifma_modulus modulus;
-    limb unit[MAX_DIGITS];           /* R mod P, in limbs: see curve.h */
-    limb half_bias[MAX_DIGITS];      /* 3P */
-    limb bias[MAX_DIGITS];           /* 6P */
-    struct ifma_constants constants; /* A, 3B, A, 3B, -A^2, A, 3 */
+    limb unit[MAX_DIGITS];      /* R mod P, in limbs: see curve.h */
+    limb half_bias[MAX_DIGITS]; /* 3P */
+    limb bias[MAX_DIGITS];      /* 6P */
+    __m512i constants[];        /* n^2, for A, 3B, A, 3B, -A^2, A, 3 */
 };
 
 /* A point is n vectors with the lanes X, Y, Z, X, Y, Z. */

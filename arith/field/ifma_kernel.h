@@ -41,11 +41,6 @@ struct ifma_modulus {
     limb montgomery;       /* -1/P mod 2^52 */
 };
 
-/* A constant for each lane, as digit[i][j]: digit j of c 2^(52 (i + CONSTANT_STEPS)) mod P. */
-struct ifma_constants {
-    ALIGNED limb digit[MAX_DIGITS][MAX_DIGITS][LANES];
-};
-
 IFMA_KERNEL __m512i broadcast(limb value)
 {
     return _mm512_set1_epi64((int64_t)value);
@@ -121,16 +116,15 @@ IFMA_KERNEL struct column product_column(const __m512i *a, const __m512i *b, siz
     return sum;
 }
 
-IFMA_KERNEL struct column scaled_column(const __m512i *a, const struct ifma_constants *c, size_t k,
-                                        size_t n)
+IFMA_KERNEL struct column scaled_column(const __m512i *a, const __m512i *c, size_t k, size_t n)
 {
     struct column sum = {_mm512_setzero_si512(), _mm512_setzero_si512()};
     UNROLLED
     for (size_t i = 0; i < n; i++) {
         if (k > 0 && k <= n)
-            sum.high = _mm512_madd52hi_epu64(sum.high, a[i], _mm512_load_si512(c->digit[i][k - 1]));
+            sum.high = _mm512_madd52hi_epu64(sum.high, a[i], c[i * n + k - 1]);
         if (k < n)
-            sum.low = _mm512_madd52lo_epu64(sum.low, a[i], _mm512_load_si512(c->digit[i][k]));
+            sum.low = _mm512_madd52lo_epu64(sum.low, a[i], c[i * n + k]);
     }
     return sum;
 }
@@ -153,9 +147,12 @@ IFMA_KERNEL void ifma_multiply(__m512i *r, const struct ifma_modulus *modulus, c
                                const __m512i *b,
                                struct ifma_size size){SETTLE_ALL(product_column(a, b, k, size.n))}
 
-/* r = ac mod P, below 3P. Each digit has its own multiple of c, so two steps reduce the sum. */
+/*
+ * r = ac mod P, below 3P, for a constant in each lane. c[i n + j] is digit j of
+ * c 2^(52 (i + CONSTANT_STEPS)) mod P: with a multiple for each digit, two steps reduce the sum.
+ */
 IFMA_KERNEL void ifma_scale(__m512i *r, const struct ifma_modulus *modulus, const __m512i *a,
-                            const struct ifma_constants *c, struct ifma_size size)
+                            const __m512i *c, struct ifma_size size)
 {
     size.steps = CONSTANT_STEPS;
     SETTLE_ALL(scaled_column(a, c, k, size.n))
