@@ -94,14 +94,19 @@ void bench_other_curves(void)
 /* The same curve with a public key as its generator, which is a domain without a name. */
 static EVP_PKEY *with_other_generator(EVP_PKEY *key)
 {
-    OSSL_PARAM *all = NULL, kept[16] = {{0}};
-    require(EVP_PKEY_set_utf8_string_param(key, OSSL_PKEY_PARAM_EC_ENCODING, "explicit") == 1 &&
-                EVP_PKEY_todata(key, EVP_PKEY_PUBLIC_KEY, &all) == 1,
-            "export a key");
-    static const char *const names[] = {"pub", "field-type", "p", "a", "b", "order", "cofactor"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        kept[i] = *OSSL_PARAM_locate(all, names[i]);
+    uint8_t values[7][160];
+    OSSL_PARAM kept[] = {OSSL_PARAM_octet_string("pub", values[0], sizeof *values),
+                         OSSL_PARAM_utf8_string("field-type", values[1], sizeof *values),
+                         OSSL_PARAM_BN("p", values[2], sizeof *values),
+                         OSSL_PARAM_BN("a", values[3], sizeof *values),
+                         OSSL_PARAM_BN("b", values[4], sizeof *values),
+                         OSSL_PARAM_BN("order", values[5], sizeof *values),
+                         OSSL_PARAM_BN("cofactor", values[6], sizeof *values),
+                         OSSL_PARAM_END};
+    require(EVP_PKEY_get_params(key, kept) == 1, "read a key's domain");
     kept[0].key = OSSL_PKEY_PARAM_EC_GENERATOR;
+    kept[0].data_size = kept[0].return_size;
+    kept[1].data_size = kept[1].return_size;
 
     EVP_PKEY *domain = NULL;
     EVP_PKEY_CTX *context = EVP_PKEY_CTX_new_from_name(ours, "EC", NULL);
@@ -109,7 +114,6 @@ static EVP_PKEY *with_other_generator(EVP_PKEY *key)
                 EVP_PKEY_fromdata(context, &domain, EVP_PKEY_KEY_PARAMETERS, kept) == 1,
             "import a domain");
     EVP_PKEY_CTX_free(context);
-    OSSL_PARAM_free(all);
     return domain;
 }
 
