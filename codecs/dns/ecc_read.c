@@ -1,5 +1,6 @@
 #include "codecs/dns/ecc.h"
 
+#include "arith/ecdsa.h"
 #include "arith/point.h"
 #include "codecs/dns/field_read.h"
 #include "codecs/dns/polynomial.h"
@@ -12,6 +13,14 @@ static bool check_order(const struct nat *order, struct fault *fault)
     return bits >= DNS_LEAST_ORDER_BITS ||
            fault_set(fault, FAULT_Q_SMALL,
                      "Q is too small: it has %zu bits, and must be above 2^159", bits);
+}
+
+/* A named curve is taken as it is, and two of them have an even order. */
+static bool check_prime_order(const struct ec_domain *domain, struct fault *fault)
+{
+    return ecdsa_possible(domain) ||
+           fault_set(fault, FAULT_Q_COMPOSITE, "the order of %s is not prime",
+                     ec_domain_facts(domain)->named->name);
 }
 
 /* What the flags A and B mean depends on P. */
@@ -69,7 +78,8 @@ static bool read_explicit(struct key *key, struct nat *public_w, const struct dn
     }
     OPENSSL_free(parameters);
     key->style.dns_order_octets = layout->item[DNS_Q].value_length;
-    return key->domain != NULL;
+    return key->domain != NULL &&
+           (check_prime_order(key->domain, fault) || dns_layout_locate(layout, DNS_Q, fault));
 }
 
 static bool find_predefined(struct key *key, int set, const struct codec_options *options,
@@ -83,8 +93,7 @@ static bool find_predefined(struct key *key, int set, const struct codec_options
                          set, set);
     key->domain = ec_domain_named(options->context, curve, fault);
     return key->domain != NULL && check_order(&ec_domain_parameters(key->domain)->order, fault) &&
-           (!curve->composite_order ||
-            fault_set(fault, FAULT_Q_COMPOSITE, "the order of %s is not prime", curve->name));
+           check_prime_order(key->domain, fault);
 }
 
 static bool read_predefined(struct key *key, struct nat *public_w, const struct dns_layout *layout,

@@ -2,7 +2,7 @@
 #include "codecs/asn1/armour.h"
 #include "codecs/describe.h"
 #include "codecs/source.h"
-#include "test/codecs/dns_support.h"
+#include "test/codecs/support.h"
 
 #include <openssl/decoder.h>
 #include <openssl/encoder.h>

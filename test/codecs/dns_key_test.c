@@ -3,8 +3,8 @@
 #include "codecs/dns/layout.h"
 #include "codecs/dns/rdata.h"
 #include "codecs/signature.h"
-#include "test/codecs/dns_support.h"
 #include "test/codecs/round_trip.h"
+#include "test/codecs/support.h"
 
 #include <glob.h>
 #include <openssl/sha.h>
@@ -284,6 +284,16 @@ Test(dns_key, a_setting_binds_a_predefined_set)
     expect_fault(read_octets(out.data, out.length, NULL), "q-small", "", "a small curve");
     cr_assert(set("predefined", ""));
     expect_fault(read_octets(out.data, out.length, NULL), "predefined", "set 127", "unbound");
+}
+
+/* RFC 2409 section 6.4, spelled out with G as the key: GF(2)[X] / (X^185 + X^69 + 1), B = 0x1ee9.
+ */
+Test(dns_key, a_named_curve_of_even_order_is_refused)
+{
+    static const char rdata[] =
+        ". DNSKEY \\# 42 01000304 2000b90045"
+        " 18 00ffffffffffffffffffffffedf97c44db9f2420bafca75e 00 021ee9 0118 0118";
+    expect_fault(read_text(rdata), "q-composite", "Q at key octet 5", "Oakley group 4");
 }
 
 Test(dns_key, formats_say_why_they_cannot_hold_a_key)

@@ -1,7 +1,7 @@
 /* Zone files, BIND's private keys, recognition and settings. The key is that of RFC 6605, 6.1. */
 #include "codecs/dns/rdata.h"
 #include "codecs/source.h"
-#include "test/codecs/dns_support.h"
+#include "test/codecs/support.h"
 
 #include <openssl/crypto.h>
 

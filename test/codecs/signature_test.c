@@ -2,7 +2,7 @@
 #include "codecs/asn1/point.h"
 #include "codecs/base64.h"
 #include "codecs/signature.h"
-#include "test/codecs/dns_support.h"
+#include "test/codecs/support.h"
 
 #include <openssl/ec.h>
 #include <openssl/evp.h>

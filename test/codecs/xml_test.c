@@ -1,8 +1,8 @@
 /* RFC 4050 and XML Signature 1.1. test/interop/test_xml.py has other people's documents. */
 #include "arith/point.h"
 #include "codecs/xml/sieve.h"
-#include "test/codecs/dns_support.h"
 #include "test/codecs/round_trip.h"
+#include "test/codecs/support.h"
 
 #include <glob.h>
 

@@ -1,6 +1,6 @@
-/* What the tests of the reader and of the DNS formats share. Each test has its own process. */
-#ifndef TEST_CODECS_DNS_SUPPORT_H
-#define TEST_CODECS_DNS_SUPPORT_H
+/* What the tests of the codecs share. Each test has its own process. */
+#ifndef TEST_CODECS_SUPPORT_H
+#define TEST_CODECS_SUPPORT_H
 
 #include "codecs/reader.h"
 #include "test/support/files.h"
