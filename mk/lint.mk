@@ -15,7 +15,8 @@ lint: ## run the linters and type checks
 	$(if $(PYTHON_FILES),flake8 $(PYTHON_FILES))
 	$(if $(TYPED_PYTHON_FILES),mypy --strict --cache-dir=$(BUILD)/mypy $(TYPED_PYTHON_FILES))
 	echo $(filter %.c,$(FILES)) | xargs -r -n 1 -P "$$(nproc)" sh -c \
-		'clang-tidy --quiet "$$0" -- -std=c11 $(subst ",\",$(subst ',,$(ALL_CPPFLAGS))) $(WARNINGS)'
+		'clang-tidy --quiet "$$0" -- -std=c11 -fno-caret-diagnostics \
+		$(subst ",\",$(subst ',,$(ALL_CPPFLAGS))) $(WARNINGS)'
 
 format: ## lay out the C code
 	clang-format -i $(C_FILES)

@@ -4,6 +4,12 @@
  */
 #include "arith/curve/formula.h"
 
+/* In characteristic 3 this always holds: with A = 0 the curve would be singular. */
+static bool needs_w(const struct curve *curve)
+{
+    return curve->a_kind != COEFFICIENT_ZERO && curve->a_kind != COEFFICIENT_MINUS_THREE;
+}
+
 /*
  * The slope's numerator times Z^4: 3X^2 + W, or 2XW for the ternary equation. W is A Z^4, or A Z^2
  * there, and a run of doublings carries it along. The cheap values of A do without it.
@@ -31,7 +37,7 @@ static void tangent(const struct curve *curve, limb *m, limb *t, const limb *poi
     }
     ADD(m, t, t);
     ADD(m, m, t);
-    if (w != NULL)
+    if (needs_w(curve))
         ADD(m, m, w);
 }
 
@@ -41,10 +47,8 @@ static void twice(const struct curve *curve, limb *point, size_t times)
     const bool ternary = curve->equation == EC_TERNARY;
     limb *x = point, *y = x + field->words, *z = y + field->words;
     ALIGNED limb room[5][field->words];
-    limb *m = room[0], *s = room[1], *t = room[2], *yy = room[3], *w = NULL;
-    /* In characteristic 3, A is neither 0 nor -3: the curve would be singular. */
-    if (curve->a_kind != COEFFICIENT_ZERO && curve->a_kind != COEFFICIENT_MINUS_THREE) {
-        w = room[4];
+    limb *m = room[0], *s = room[1], *t = room[2], *yy = room[3], *w = room[4];
+    if (needs_w(curve)) {
         SQR(w, z);
         if (!ternary)
             SQR(w, w);
@@ -69,7 +73,7 @@ static void twice(const struct curve *curve, limb *point, size_t times)
         SUB(s, s, x);
         MUL(y, m, s);
         ADD(yy, yy, yy); /* 8Y^4 */
-        if (w != NULL && !ternary && times > 0) {
+        if (needs_w(curve) && !ternary && times > 0) {
             ADD(t, yy, yy);
             MUL(w, w, t);
         }

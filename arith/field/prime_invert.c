@@ -212,9 +212,12 @@ static void normalise(limb *d, limb negate, const limb *p, size_t count)
 static void start(struct inversion *state, const struct field *field, const limb *a, limb *room,
                   size_t count)
 {
-    *state = (struct inversion){
-        as_prime(field), room, room + count, room + 2 * count, room + 3 * count, room + 4 * count,
-        .zeta = ~(limb)0};
+    *state = (struct inversion){.prime = as_prime(field), .zeta = ~(limb)0};
+    state->p = room;
+    state->f = state->p + count;
+    state->g = state->f + count;
+    state->d = state->g + count;
+    state->e = state->d + count;
     limbs_to_digits(state->p, count, DIGIT_BITS, field->shape.p.limb, field->words);
     limbs_copy(state->f, state->p, count);
     limbs_to_digits(state->g, count, DIGIT_BITS, a, field->words);
