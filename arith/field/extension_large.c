@@ -1,8 +1,18 @@
 #include "arith/field/extension_large.h"
 
+/* Whether a column of 2D products fits in one limb, so that summing it takes no carries. */
+enum column_width {
+    NARROW,
+    WIDE
+};
+
 /* sum += a b, in 2n + 1 limbs. */
-KERNEL void accumulate(limb *sum, const limb *a, const limb *b, size_t n)
+KERNEL void accumulate(limb *sum, const limb *a, const limb *b, size_t n, enum column_width width)
 {
+    if (width == NARROW) {
+        sum[0] += a[0] * b[0];
+        return;
+    }
     limb top = 0;
 #pragma GCC unroll 2
     for (size_t i = 0; i < n; i++) {
@@ -39,7 +49,7 @@ KERNEL void finish(const struct large_extension *large, limb *r, limb *sum, size
  * field polynomial, and the columns below it fold it back in.
  */
 KERNEL void multiply_sized(const struct field *field, limb *r, const limb *a, const limb *b,
-                           limb *sum, size_t n)
+                           limb *sum, size_t n, enum column_width width)
 {
     const struct large_extension *large = as_large(field);
     const size_t d = field->shape.degree;
@@ -47,10 +57,11 @@ KERNEL void multiply_sized(const struct field *field, limb *r, const limb *a, co
     const limb *quotient = columns + d * n;
     limbs_clear(sum, 2 * n + 1);
     for (size_t k = 2 * d - 1; k-- > 0;) {
+#pragma GCC unroll 4
         for (size_t i = excess(k, d - 1); i < least(k + 1, d); i++)
-            accumulate(sum, a + i * n, b + (k - i) * n, n);
+            accumulate(sum, a + i * n, b + (k - i) * n, n, width);
         for (size_t i = excess(k, d - 2); i < least(k + 1, large->fold_length); i++)
-            accumulate(sum, large->fold + i * n, quotient + (k - i) * n, n);
+            accumulate(sum, large->fold + i * n, quotient + (k - i) * n, n, width);
         finish(large, columns + k * n, sum, n);
     }
     limbs_copy(r, columns, d * n);
@@ -69,35 +80,81 @@ KERNEL void subtract_sized(const struct field *field, limb *r, const limb *a, co
         limbs_subtract_modulo(r + i, a + i, b + i, field->shape.p.limb, n);
 }
 
-#define DEFINE_KERNELS(name, n)                                                                    \
-    static void multiply_##name(const struct field *field, limb *r, const limb *a, const limb *b)  \
-    {                                                                                              \
-        limb sum[2 * (n) + 1];                                                                     \
-        multiply_sized(field, r, a, b, sum, n);                                                    \
-    }                                                                                              \
-    static void add_##name(const struct field *field, limb *r, const limb *a, const limb *b)       \
-    {                                                                                              \
-        add_sized(field, r, a, b, n);                                                              \
-    }                                                                                              \
-    static void subtract_##name(const struct field *field, limb *r, const limb *a, const limb *b)  \
-    {                                                                                              \
-        subtract_sized(field, r, a, b, n);                                                         \
+static size_t trim_vartime(const limb *coefficients, size_t length, size_t n)
+{
+    while (length > 0 && limbs_zero_mask(coefficients + (length - 1) * n, n) != 0)
+        length--;
+    return length;
+}
+
+/* Euclid's algorithm, with cross-multiplication in place of division. */
+KERNEL bool coprime_sized_vartime(const struct field *field, const limb *a, limb *sum, size_t n,
+                                  enum column_width width)
+{
+    const struct large_extension *large = as_large(field);
+    const size_t d = field->shape.degree;
+    limb pair[2][field->words + n], factor[n];
+    limbs_clear(sum, 2 * n + 1);
+    field_negate(field, pair[0], large->fold);
+    limbs_copy(pair[0] + d * n, field->one, n);
+    field_copy(field, pair[1], a);
+    size_t length[2] = {d + 1, trim_vartime(a, d, n)};
+    while (length[0] > 0 && length[1] > 0) {
+        const size_t longer = length[1] > length[0], shift = length[longer] - length[1 - longer];
+        limb *x = pair[longer];
+        const limb *y = pair[1 - longer], *lead = y + (length[1 - longer] - 1) * n;
+        limbs_subtract(factor, field->shape.p.limb, x + (length[longer] - 1) * n, n);
+        for (size_t i = 0; i < length[longer]; i++) {
+            accumulate(sum, x + i * n, lead, n, width);
+            if (i >= shift)
+                accumulate(sum, y + (i - shift) * n, factor, n, width);
+            finish(large, x + i * n, sum, n);
+        }
+        length[longer] = trim_vartime(x, length[longer], n);
     }
+    return length[0] + length[1] == 1;
+}
 
-DEFINE_KERNELS(1, 1)
-DEFINE_KERNELS(2, 2)
-DEFINE_KERNELS(any, as_large(field)->n)
+struct kernels {
+    field_binary_fn *add, *subtract, *multiply;
+    bool (*coprime_vartime)(const struct field *field, const limb *a);
+};
 
-/* r = (a b + c d)/R for coefficients, or a b/R if c is NULL. */
-static void combine(const struct large_extension *large, limb *r, const limb *a, const limb *b,
-                    const limb *c, const limb *d)
+/* clang-format off */
+#define DEFINE_KERNELS(name, n, width)                                                             \
+    static void add_##name(const struct field *field, limb *r, const limb *a, const limb *b)       \
+    { add_sized(field, r, a, b, n); }                                                              \
+    static void subtract_##name(const struct field *field, limb *r, const limb *a, const limb *b)  \
+    { subtract_sized(field, r, a, b, n); }                                                         \
+    static void multiply_##name(const struct field *field, limb *r, const limb *a, const limb *b)  \
+    { limb sum[2 * (n) + 1]; multiply_sized(field, r, a, b, sum, n, width); }                      \
+    static bool coprime_##name##_vartime(const struct field *field, const limb *a)                 \
+    { limb sum[2 * (n) + 1]; return coprime_sized_vartime(field, a, sum, n, width); }              \
+    static const struct kernels name = {add_##name, subtract_##name, multiply_##name,              \
+                                        coprime_##name##_vartime};
+/* clang-format on */
+
+DEFINE_KERNELS(narrow, 1, NARROW)
+DEFINE_KERNELS(one_limb, 1, WIDE)
+DEFINE_KERNELS(two_limbs, 2, WIDE)
+DEFINE_KERNELS(any_size, as_large(field)->n, WIDE)
+
+static const struct kernels *kernels_for(const struct field_shape *shape)
+{
+    const size_t n = nat_limbs_vartime(&shape->p);
+    const limb p = shape->p.limb[0];
+    if (n > 1)
+        return n == 2 ? &two_limbs : &any_size;
+    return p <= UINT64_MAX / p / (2 * shape->degree) ? &narrow : &one_limb;
+}
+
+/* r = ab/R for coefficients. */
+static void scale(const struct large_extension *large, limb *r, const limb *a, const limb *b)
 {
     const size_t n = large->n;
     limb sum[2 * n + 1];
     limbs_clear(sum, 2 * n + 1);
-    accumulate(sum, a, b, n);
-    if (c != NULL)
-        accumulate(sum, c, d, n);
+    accumulate(sum, a, b, n, WIDE);
     finish(large, r, sum, n);
 }
 
@@ -108,7 +165,7 @@ static void from_integer_vartime(const struct field *field, limb *r, const limb 
     limbs_copy(rest.limb, integer, field->integer_limbs);
     for (size_t i = 0; i < field->words; i += large->n) {
         nat_divide_vartime(&rest, &digit, &rest, &field->shape.p);
-        combine(large, r + i, digit.limb, large->r_squared, NULL, NULL);
+        scale(large, r + i, digit.limb, large->r_squared);
     }
 }
 
@@ -121,42 +178,12 @@ static void to_integer(const struct field *field, limb *integer, const limb *a)
     limbs_clear(sum, length);
     for (size_t i = field->shape.degree; i-- > 0;) {
         limbs_clear(next, length);
-        combine(large, next, a + i * n, unit, NULL, NULL);
+        scale(large, next, a + i * n, unit);
         for (size_t j = 0; j < n; j++)
             limbs_add_multiple(next + j, sum, field->shape.p.limb[j], length - j);
         limbs_copy(sum, next, length);
     }
     limbs_copy(integer, sum, length);
-}
-
-static size_t trim_vartime(const limb *coefficients, size_t length, size_t n)
-{
-    while (length > 0 && limbs_zero_mask(coefficients + (length - 1) * n, n) != 0)
-        length--;
-    return length;
-}
-
-/* Euclid's algorithm, with cross-multiplication in place of division. */
-static bool coprime_vartime(const struct field *field, const limb *a)
-{
-    const struct large_extension *large = as_large(field);
-    const size_t n = large->n, d = field->shape.degree;
-    limb pair[2][field->words + n], factor[n];
-    field_negate(field, pair[0], large->fold);
-    limbs_copy(pair[0] + d * n, field->one, n);
-    field_copy(field, pair[1], a);
-    size_t length[2] = {d + 1, trim_vartime(a, d, n)};
-    while (length[0] > 0 && length[1] > 0) {
-        const size_t longer = length[1] > length[0], shift = length[longer] - length[1 - longer];
-        limb *x = pair[longer];
-        const limb *y = pair[1 - longer], *lead = y + (length[1 - longer] - 1) * n;
-        limbs_subtract(factor, field->shape.p.limb, x + (length[longer] - 1) * n, n);
-        for (size_t i = 0; i < length[longer]; i++)
-            combine(large, x + i * n, x + i * n, lead, i < shift ? NULL : y + (i - shift) * n,
-                    factor);
-        length[longer] = trim_vartime(x, length[longer], n);
-    }
-    return length[0] + length[1] == 1;
 }
 
 struct field *large_extension_new(const struct field_shape *shape, enum backend backend)
@@ -170,15 +197,16 @@ struct field *large_extension_new(const struct field_shape *shape, enum backend 
     if (large == NULL)
         return NULL;
     struct field *field = &large->field;
-    field->add = n == 1 ? add_1 : n == 2 ? add_2 : add_any;
-    field->subtract = n == 1 ? subtract_1 : n == 2 ? subtract_2 : subtract_any;
-    field->multiply = n == 1 ? multiply_1 : n == 2 ? multiply_2 : multiply_any;
+    const struct kernels *kernels = kernels_for(shape);
+    field->add = kernels->add;
+    field->subtract = kernels->subtract;
+    field->multiply = kernels->multiply;
     field->square = field_square_by_multiplying;
     field->invert = field_invert_by_power;
     field->from_integer_vartime = from_integer_vartime;
     field->to_integer = to_integer;
     field->zero_mask = field_plain_zero_mask;
-    field->coprime_vartime = coprime_vartime;
+    field->coprime_vartime = kernels->coprime_vartime;
 
     large->n = n;
     large->montgomery = negated_inverse(shape->p.limb[0]);

@@ -68,37 +68,65 @@ static void tail_of_rank(struct nat *tail, const struct nat *rank, const struct 
 }
 
 /*
- * f(X/c) c^D factors as f does. If it comes earlier for some c, f is known to be reducible. That
- * spares nearly all of a family that has no irreducible member, which only a small P can exhaust.
+ * f(X/c) c^D factors as f does. Where P is small beside D^2, a long stretch of the order may hold
+ * only a few polynomials and their rescalings, all reducible, so the search must skip those.
  */
-static bool repeats_earlier_rank(const struct field_shape *shape, const struct nat *rank)
-{
-    enum {
-        MAX_TERMS = 64,
-        MAX_P_BITS = 12
-    };
-    if (nat_bits_vartime(&shape->p) > MAX_P_BITS || nat_bits_vartime(rank) > MAX_TERMS)
-        return false;
-    const uint32_t p = (uint32_t)shape->p.limb[0];
-    uint32_t digits[MAX_TERMS];
-    size_t terms = 0;
-    for (limb rest = rank->limb[0]; rest > 0; rest /= p)
-        digits[terms++] = (uint32_t)(rest % p);
+enum {
+    RESCALING_P_BITS = 16,
+    MAX_TERMS = 64
+};
 
+/* The two ways between a digit of a rank and its coefficient, for a small P. */
+static uint32_t coefficient_of(uint32_t digit, uint32_t p)
+{
+    return digit % 2 == 1 ? (digit + 1) / 2 : (p - digit / 2) % p;
+}
+
+static uint32_t digit_of(uint32_t coefficient, uint32_t p)
+{
+    return coefficient > p / 2 ? 2 * (p - coefficient) : 2 * coefficient - (coefficient > 0);
+}
+
+/* Whether some rescaling of the polynomial with this tail comes earlier. */
+static bool has_earlier_rescaling(const uint32_t *tail, size_t terms, size_t degree, uint32_t p)
+{
     for (uint32_t c = 2; c < p; c++) {
-        uint32_t scale = small_power_vartime(c, shape->degree - terms, p);
+        uint32_t scale = small_power_vartime(c, degree - terms, p);
         for (size_t i = terms; i-- > 0;) {
             scale = scale * c % p;
-            const uint32_t magnitude = (digits[i] + 1) / 2;
-            const uint32_t value = (digits[i] % 2 == 1 ? magnitude : p - magnitude) * scale % p;
-            const uint32_t digit = value > p / 2 ? 2 * (p - value) : 2 * value - (value > 0);
-            if (digit < digits[i])
+            const uint32_t scaled = tail[i] * scale % p;
+            if (scaled == tail[i])
+                continue;
+            if (digit_of(scaled, p) < digit_of(tail[i], p))
                 return true;
-            if (digit > digits[i])
-                break;
+            break;
         }
     }
     return false;
+}
+
+/*
+ * `seen` has a bit for each value of K^(D-1) / H^D, which the rescalings of X^D + HX + K share.
+ * That is quicker than trying each c, and a longer tail is reached only with a far smaller P.
+ */
+static bool repeats_earlier_rank(const struct field_shape *shape, const struct nat *rank,
+                                 uint8_t *seen)
+{
+    if (nat_bits_vartime(&shape->p) > RESCALING_P_BITS || nat_bits_vartime(rank) > MAX_TERMS)
+        return false;
+    const uint32_t p = (uint32_t)shape->p.limb[0];
+    uint32_t tail[MAX_TERMS];
+    size_t terms = 0;
+    for (limb rest = rank->limb[0]; rest > 0; rest /= p)
+        tail[terms++] = coefficient_of((uint32_t)(rest % p), p);
+    if (terms != 2)
+        return terms > 2 && has_earlier_rescaling(tail, terms, shape->degree, p);
+
+    const uint32_t invariant = small_power_vartime(tail[0], shape->degree - 1, p) *
+                               small_power_vartime(tail[1], shape->degree * (p - 2), p) % p;
+    const bool repeats = (seen[invariant / 8] >> (invariant % 8) & 1) != 0;
+    seen[invariant / 8] |= (uint8_t)(1U << (invariant % 8));
+    return repeats;
 }
 
 /* Every degree has an irreducible polynomial, and about one in D is. */
@@ -106,11 +134,12 @@ bool find_first_irreducible_vartime(struct field_shape *shape, enum backend back
                                     struct fault *fault)
 {
     struct nat rank = {{0}}, constant;
+    uint8_t seen[(1 << RESCALING_P_BITS) / 8] = {0};
     if (!some_binomial_is_irreducible(shape))
         rank = shape->p;
     for (;; nat_add_word(&rank, &rank, 1)) {
         nat_divide_vartime(NULL, &constant, &rank, &shape->p);
-        if (nat_equals_vartime(&constant, 0) || repeats_earlier_rank(shape, &rank))
+        if (nat_equals_vartime(&constant, 0) || repeats_earlier_rank(shape, &rank, seen))
             continue;
         tail_of_rank(&shape->tail, &rank, &shape->p);
         struct field *ring = field_new(shape, backend);

@@ -47,7 +47,7 @@ dense(name, p, degree, slack) =
                element(a), element(b), point(E, h), point(E, h)]));
 }
 
-\\ FMT=2 where the search is longest. Such a key is refused only when G is found to be wrong.
+\\ FMT=2 with the longest searches that a sweep found. These keys are refused only at G.
 implicit(p, d) =
 {
   save(Str("worst/implicit-", p, "-", d), Str("GF(", p, "^", d, ") with the implicit polynomial"),
@@ -83,4 +83,6 @@ dense("worst/dense-3697", 3697, 86, 30);
 dense("worst/dense-16411", 16411, 73, 30);
 dense("worst/dense-65-bit", nextprime(2 ^ 64), 15, 30);
 two_adic();
+implicit(3, 577);
+implicit(66721, 61);
 quit
