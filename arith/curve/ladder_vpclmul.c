@@ -5,6 +5,31 @@
 
 #include "arith/field/binary_lanes.h"
 
+enum {
+    LAST_LANE = 0x40
+};
+
+/*
+ * Between steps the state stays where the rounds leave it: `first` has the two terms of X2, then
+ * X1 and 0; `second` has Z2 and Z1. An index picks from X1, Z1, X2, Z2.
+ */
+struct selection {
+    pair term, other_term;
+};
+
+BINARY_KERNEL struct selection select_state(pair index, limb swap)
+{
+    const pair swapped = pair_xor(index, pair_of(4 * swap));
+    return (struct selection){_mm512_permutexvar_epi64(swapped, lanes(2, 5, 0, 4)),
+                              _mm512_permutexvar_epi64(swapped, lanes(3, 3, 1, 3))};
+}
+
+BINARY_KERNEL pair read_state(pair first, pair second, struct selection selection)
+{
+    return pair_xor(pick(first, second, selection.term),
+                    _mm512_permutexvar_epi64(selection.other_term, first));
+}
+
 /*
  * Three rounds for each bit:
  *   products  A = X1 Z2, B = X2 Z1, C = X1 Z1, D = Z1 b^(1/4)
@@ -16,22 +41,28 @@ BINARY_KERNEL void climb(const struct curve *curve, limb *state, const limb *x, 
                          size_t bits, size_t n)
 {
     const struct binary_field *binary = as_binary(curve->field);
-    pair points[MAX_LIMBS], first[MAX_LIMBS], second[MAX_LIMBS], left[MAX_LIMBS], right[MAX_LIMBS];
+    pair first[MAX_LIMBS], second[MAX_LIMBS], left[MAX_LIMBS], right[MAX_LIMBS];
     pair scratch[3 * MAX_LIMBS];
     UNROLLED
-    for (size_t i = 0; i < n; i++)
-        points[i] = _mm512_setr_epi64((int64_t)state[i], 0, (int64_t)state[n + i], 0,
-                                      (int64_t)state[2 * n + i], 0, (int64_t)state[3 * n + i], 0);
+    for (size_t i = 0; i < n; i++) {
+        first[i] =
+            _mm512_setr_epi64((int64_t)state[2 * n + i], 0, 0, 0, (int64_t)state[i], 0, 0, 0);
+        second[i] =
+            _mm512_setr_epi64((int64_t)state[3 * n + i], 0, (int64_t)state[n + i], 0, 0, 0, 0, 0);
+    }
     limb swapped = 0;
     while (bits-- > 0) {
         const limb bit = scalar[bits / LIMB_BITS] >> (bits % LIMB_BITS) & 1;
-        const pair swap = pair_of(4 * (bit ^ swapped));
+        const struct selection on_left = select_state(lanes(0, 2, 0, 1), bit ^ swapped);
+        struct selection on_right = select_state(lanes(3, 1, 1, 1), bit ^ swapped);
+        on_right.term = _mm512_mask_mov_epi64(on_right.term, LAST_LANE, lanes(0, 0, 0, 7));
         swapped = bit;
         UNROLLED
         for (size_t i = 0; i < n; i++) {
-            left[i] = _mm512_permutexvar_epi64(pair_xor(lanes(0, 2, 0, 1), swap), points[i]);
-            right[i] = pick(points[i], pair_of(curve->fourth_root_of_b[i]),
-                            pair_xor(lanes(3, 1, 1, 4), swap));
+            second[i] =
+                _mm512_mask_mov_epi64(second[i], LAST_LANE, pair_of(curve->fourth_root_of_b[i]));
+            left[i] = read_state(first[i], second[i], on_left);
+            right[i] = read_state(first[i], second[i], on_right);
         }
         binary_multiply(binary, first, left, right, scratch, n);
 
@@ -49,17 +80,12 @@ BINARY_KERNEL void climb(const struct curve *curve, limb *state, const limb *x, 
                             lanes(4, 5, 2, 3));
         }
         binary_multiply(binary, first, left, right, scratch, n);
-
-        UNROLLED
-        for (size_t i = 0; i < n; i++)
-            points[i] = pair_xor(pick(first[i], second[i], lanes(2, 5, 0, 4)),
-                                 _mm512_maskz_permutexvar_epi64(0x10, lanes(0, 0, 1, 0), first[i]));
     }
     UNROLLED
     for (size_t i = 0; i < n; i++) {
         limb limbs[8];
-        const pair order = pair_xor(lanes(0, 1, 2, 3), pair_of(4 * swapped));
-        _mm512_storeu_si512(limbs, _mm512_permutexvar_epi64(order, points[i]));
+        _mm512_storeu_si512(
+            limbs, read_state(first[i], second[i], select_state(lanes(0, 1, 2, 3), swapped)));
         for (size_t lane = 0; lane < 4; lane++)
             state[lane * n + i] = limbs[2 * lane];
     }

@@ -1,4 +1,4 @@
-"""The recipes as their page prints them, the demo and the bash completion."""
+"""The recipes and the README as they are printed, the demo and the bash completion."""
 
 import os
 import re
@@ -73,6 +73,16 @@ def test_recipe(title, tmp_path):
     require("xmlsec1" not in RECIPES[title] or shutil.which("xmlsec1"), "xmlsec1")
     shutil.copytree(SAMPLES, tmp_path, dirs_exist_ok=True)
     CHECKS[title](tmp_path, follow(title, tmp_path))
+
+
+def test_the_examples_in_the_readme(tmp_path):
+    blocks = re.findall(r"```sh\n(.*?)```", (TOP / "README.md").read_text(), re.DOTALL)
+    script = "".join(block for block in blocks if not block.startswith("make "))
+    links = {"build": BUILD, "samples": SAMPLES, "provider.cnf": TOP / "provider.cnf"}
+    for name, target in links.items():
+        (tmp_path / name).symlink_to(target)
+    shown = run("bash", "-e", "-c", script, cwd=tmp_path).stdout
+    assert PUBLIC.read_bytes() in shown and b"Verified OK" in shown and b"\tRRSIG\t" in shown
 
 
 def test_demo():
