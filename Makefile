@@ -45,7 +45,7 @@ clean: ## remove all that was built
 	rm -rf $(BUILD)
 
 help: ## list the targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile mk/*.mk | expand -t 22
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile mk/*.mk | expand -t 22
 
 include $(sort $(wildcard mk/*.mk))
 -include $(patsubst %.o,%.d,$(call objects,arith codecs provider tool test))
