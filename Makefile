@@ -15,6 +15,9 @@ ALL_CFLAGS = -std=c11 -fPIC -fvisibility=hidden \
 ALL_LDFLAGS = -Wl,-z,relro,-z,now,-z,noexecstack,--as-needed $(LDFLAGS) $(VARIANT)
 LIBS := -lcrypto -lexpat
 
+# A short line in place of the command, unless V=1 asks for that or -s for nothing.
+brief = $(if $(V)$(findstring s,$(firstword -$(MAKEFLAGS))),,@echo '  $(1)'; )
+
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(call sources,$(1)))
 
@@ -32,14 +35,14 @@ KERNEL_OBJECTS := $(filter %/ifma.o %_vpclmul.o %_vnni.o %_clmul.o,$(ARITH_OBJEC
 all: $(BUILD)/eccwire.so $(BUILD)/eccwire ## build the module and the command
 
 $(BUILD)/eccwire.so: $(MODULE_OBJECTS)
-	$(CC) -shared $(ALL_LDFLAGS) -o $@ $^ $(LIBS)
+	$(call brief,LD $@)$(CC) -shared $(ALL_LDFLAGS) -o $@ $^ $(LIBS)
 
 $(BUILD)/eccwire: $(TOOL_OBJECTS) $(MODULE_OBJECTS)
-	$(CC) -pie $(ALL_LDFLAGS) -o $@ $^ -lldns $(LIBS)
+	$(call brief,LD $@)$(CC) -pie $(ALL_LDFLAGS) -o $@ $^ -lldns $(LIBS)
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
-	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+	$(call brief,CC $<)$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
 clean: ## remove all that was built
 	rm -rf $(BUILD)
