@@ -80,16 +80,17 @@ static bool open_recognised(struct key_reader *reader, struct fault *fault)
     if (!source_head(reader->source, &head, &length, fault))
         return false;
     const struct encoding encoding = encoding_detect(head, length);
-    if (length == 0 || encoding.unit > 1 || encoding.mark_length > 0)
+    if (length == 0 || encoding.mark_length > 0)
         return open_text(reader, fault);
 
-    /* A DNS key with S=1 is short enough to lack control octets, but it does not begin as ASCII. */
-    if (head[0] >= 0x80 || !encoding_is_clean_text(head, length)) {
+    /* A DNS key with S=1 is short enough to pass for any text, but it does not begin as ASCII. */
+    if (head[0] >= 0x80 || (encoding.unit == 1 && !encoding_is_clean_text(head, length))) {
         const struct format *format = recognise(false, head, length);
         if (format != NULL)
             return open_format(reader, format, fault);
     }
-    if (encoding_is_text(head, length) || recognise(true, head, length) != NULL)
+    if (encoding.unit > 1 || encoding_is_text(head, length) ||
+        recognise(true, head, length) != NULL)
         return open_text(reader, fault);
     return fault_set(fault, FAULT_NO_KEY,
                      "the input is binary, and no elliptic-curve key in a format that is "

@@ -32,6 +32,7 @@ void require_corpus(void)
     if (access(CORPUS, F_OK) == 0)
         return;
     cr_assert_null(getenv("CI"), "CI needs " CORPUS);
-    cr_log_warn("skipped: " CORPUS " is absent");
+    /* Not as a warning, for which Criterion fails the run. */
+    fprintf(stderr, "skipped: " CORPUS " is absent\n");
     cr_skip_test();
 }

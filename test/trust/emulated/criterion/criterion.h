@@ -48,7 +48,6 @@ _Noreturn void emulated_end(void);
 
 #define cr_expect(...) EMULATED_CHECK(, __VA_ARGS__)
 #define cr_assert(...) EMULATED_CHECK(emulated_end(), __VA_ARGS__)
-#define cr_log_warn(...) (printf(__VA_ARGS__), puts(""))
 #define cr_skip_test(...) (printf("skipped: " __VA_ARGS__), puts(""), emulated_end())
 
 #define cr_assert_fail(...) cr_assert(false, __VA_ARGS__)
