@@ -17,7 +17,7 @@ FUZZ_VECTORS_signature := p256/sig* p521/sig*
 fuzz_seeds = $(wildcard test/fuzz/seeds/$(1)/* $(addprefix test/vectors/,$(FUZZ_VECTORS_$(1))))
 # Runs the target $* with more flags, and shows the end of its log if it fails.
 run_fuzzer = $(FUZZ_BUILD)/fuzzer-$* $(FUZZ_FLAGS) -artifact_prefix=test/fuzz/findings/$*/ $(1) \
-	2>$(FUZZ_BUILD)/$*.log || { tail -n 60 $(FUZZ_BUILD)/$*.log; exit 1; }
+	2>$(FUZZ_BUILD)/$*.log || { tail -n 150 $(FUZZ_BUILD)/$*.log; exit 1; }
 
 .PHONY: fuzz fuzz-replay fuzzers
 
