@@ -81,7 +81,9 @@ def test_the_examples_in_the_readme(tmp_path):
     links = {"build": BUILD, "samples": SAMPLES, "provider.cnf": TOP / "provider.cnf"}
     for name, target in links.items():
         (tmp_path / name).symlink_to(target)
-    shown = run("bash", "-e", "-c", script, cwd=tmp_path).stdout
+    # The script must load the provider itself. bash frees nothing.
+    env = provider_env(OPENSSL_CONF=os.devnull, OPENSSL_MODULES="", LSAN_OPTIONS="detect_leaks=0")
+    shown = run("bash", "-e", "-c", script, env=env, cwd=tmp_path).stdout
     assert PUBLIC.read_bytes() in shown and b"Verified OK" in shown and b"\tRRSIG\t" in shown
 
 
