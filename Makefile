@@ -27,7 +27,7 @@ PROVIDER_OBJECTS := $(call objects,provider)
 TOOL_OBJECTS := $(call objects,tool)
 MODULE_OBJECTS := $(PROVIDER_OBJECTS) $(CODEC_OBJECTS) $(ARITH_OBJECTS)
 # Unrolled for each size, which makes them slow to instrument.
-KERNEL_OBJECTS := $(filter %/ifma.o %_vpclmul.o %_vnni.o %_clmul.o,$(ARITH_OBJECTS))
+KERNEL_OBJECTS := $(filter %/curve_ifma.o %_vpclmul.o %_vnni.o %_clmul.o,$(ARITH_OBJECTS))
 
 .PHONY: all clean help
 .DELETE_ON_ERROR:

@@ -10,8 +10,8 @@
 
 #include "arith/backend.h"
 #include "arith/fault.h"
+#include "arith/integer/nat.h"
 #include "arith/named.h"
-#include "arith/nat.h"
 
 enum {
     EC_DEFAULT_FIELD_BITS = 1024,

@@ -5,8 +5,8 @@
 #ifndef CODECS_BUFFER_H
 #define CODECS_BUFFER_H
 
+#include "arith/domain.h"
 #include "arith/fault.h"
-#include "arith/nat.h"
 
 struct buffer {
     uint8_t *data; /* followed by a zero octet, once anything is appended */

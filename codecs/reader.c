@@ -1,8 +1,8 @@
 #include "codecs/reader.h"
 
 #include "codecs/dns/zone.h"
-#include "codecs/encoding.h"
-#include "codecs/source.h"
+#include "codecs/text/source.h"
+#include "codecs/text/unicode.h"
 
 #include <openssl/crypto.h>
 

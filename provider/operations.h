@@ -2,7 +2,7 @@
 #ifndef PROVIDER_OPERATIONS_H
 #define PROVIDER_OPERATIONS_H
 
-#include "provider/context.h"
+#include "provider/core/context.h"
 
 extern const OSSL_ALGORITHM keymgmt_algorithms[];
 extern const OSSL_ALGORITHM signature_algorithms[];

@@ -3,7 +3,7 @@
 #include "arith/secret.h"
 #include "codecs/describe.h"
 #include "codecs/dns/ecc.h"
-#include "provider/generate.h"
+#include "provider/ecdsa/random_key.h"
 #include "tool/cli/arguments.h"
 #include "tool/cli/flags.h"
 #include "tool/io/message.h"

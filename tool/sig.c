@@ -1,7 +1,7 @@
 /* eccwire sig */
 #include "codecs/dns/ecc.h"
-#include "codecs/signature.h"
-#include "codecs/source.h"
+#include "codecs/signature/formats.h"
+#include "codecs/text/source.h"
 #include "tool/cli/arguments.h"
 #include "tool/cli/flags.h"
 #include "tool/io/message.h"

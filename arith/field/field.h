@@ -7,7 +7,7 @@
 #define ARITH_FIELD_FIELD_H
 
 #include "arith/domain.h"
-#include "arith/limbs.h"
+#include "arith/integer/limbs.h"
 
 struct field;
 

@@ -1,6 +1,6 @@
 /* One 64-bit limb, without branches. A mask is a limb of all ones (true) or all zeros. */
-#ifndef ARITH_LIMB_H
-#define ARITH_LIMB_H
+#ifndef ARITH_INTEGER_LIMB_H
+#define ARITH_INTEGER_LIMB_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "arith/limbs.h"
+#include "arith/integer/limbs.h"
 
 #include <stdlib.h>
 

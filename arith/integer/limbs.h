@@ -1,8 +1,8 @@
 /* Numbers of n limbs, least significant first, in time that depends on n alone. */
-#ifndef ARITH_LIMBS_H
-#define ARITH_LIMBS_H
+#ifndef ARITH_INTEGER_LIMBS_H
+#define ARITH_INTEGER_LIMBS_H
 
-#include "arith/limb.h"
+#include "arith/integer/limb.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
-#include "arith/nat.h"
+#include "arith/integer/nat.h"
 
-#include "arith/limbs.h"
+#include "arith/integer/limbs.h"
 
 void nat_set(struct nat *r, uint64_t value)
 {

@@ -3,8 +3,8 @@
  * A zeroed struct is 0. A result may alias an operand. A function that returns bool returns
  * false when the result does not fit, and leaves it unspecified.
  */
-#ifndef ARITH_NAT_H
-#define ARITH_NAT_H
+#ifndef ARITH_INTEGER_NAT_H
+#define ARITH_INTEGER_NAT_H
 
 #include <stdbool.h>
 #include <stddef.h>

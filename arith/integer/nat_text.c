@@ -1,6 +1,6 @@
 /* Natural numbers as decimal and hexadecimal text. */
-#include "arith/limbs.h"
-#include "arith/nat.h"
+#include "arith/integer/limbs.h"
+#include "arith/integer/nat.h"
 
 /* A value of 16 or more for what is no digit. */
 static limb digit_value(char digit)

@@ -8,10 +8,10 @@
  *   store_reduced_n(r, t, p)   r = t[0..n] - p, unless that is negative
  *   store_lifted_n(r, t, p)    r = t[0..n), plus p if t[n] is set
  */
-#ifndef ARITH_FIELD_ADX_ROWS_H
-#define ARITH_FIELD_ADX_ROWS_H
+#ifndef ARITH_X86_ADX_ROWS_H
+#define ARITH_X86_ADX_ROWS_H
 
-#include "arith/limb.h"
+#include "arith/integer/limb.h"
 
 /* clang-format off */
 #define EACH_2(f) f(0, 1) f(1, 2)

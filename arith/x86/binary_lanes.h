@@ -1,6 +1,6 @@
 /* binary_kernel.h for four field elements side by side, on VPCLMULQDQ. */
-#ifndef ARITH_FIELD_BINARY_LANES_H
-#define ARITH_FIELD_BINARY_LANES_H
+#ifndef ARITH_X86_BINARY_LANES_H
+#define ARITH_X86_BINARY_LANES_H
 
 #include "arith/field/binary.h"
 

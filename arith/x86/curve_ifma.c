@@ -19,7 +19,7 @@
 
 #ifdef __x86_64__
 
-#include "arith/curve/ifma.h"
+#include "arith/x86/curve_ifma.h"
 
 #define INDEX(a, b, c, d, e, f) _mm512_setr_epi64(a, b, c, d, e, f, 0, 0)
 #define PICK(vector, ...) _mm512_permutexvar_epi64(INDEX(__VA_ARGS__), vector)

@@ -1,9 +1,9 @@
 /* What ifma.c and ifma_sum.c share. */
-#ifndef ARITH_CURVE_IFMA_H
-#define ARITH_CURVE_IFMA_H
+#ifndef ARITH_X86_CURVE_IFMA_H
+#define ARITH_X86_CURVE_IFMA_H
 
 #include "arith/curve/curve.h"
-#include "arith/field/ifma_kernel.h"
+#include "arith/x86/ifma_kernel.h"
 
 /* ifma_multiply and carry, for the curve's size. r may be an operand. */
 typedef void lanes_multiply_fn(__m512i *r, const struct ifma_modulus *modulus, const __m512i *a,

@@ -12,7 +12,7 @@
 
 #ifdef __x86_64__
 
-#include "arith/curve/ifma.h"
+#include "arith/x86/curve_ifma.h"
 
 typedef __m512i number[MAX_DIGITS];
 

@@ -6,7 +6,7 @@
 
 #ifdef __x86_64__
 
-#include "arith/field/ifma_kernel.h"
+#include "arith/x86/ifma_kernel.h"
 
 enum {
     MAX_SIZE = 3, /* vectors */

@@ -8,8 +8,8 @@
  * quotient, and no multiplication stands between one step and the next. The last uses P itself,
  * which leaves a result below ab/R + 2P.
  */
-#ifndef ARITH_FIELD_IFMA_KERNEL_H
-#define ARITH_FIELD_IFMA_KERNEL_H
+#ifndef ARITH_X86_IFMA_KERNEL_H
+#define ARITH_X86_IFMA_KERNEL_H
 
 #include "arith/field/prime.h"
 

@@ -3,7 +3,7 @@
 
 #ifdef __x86_64__
 
-#include "arith/field/binary_lanes.h"
+#include "arith/x86/binary_lanes.h"
 
 enum {
     LAST_LANE = 0x40

@@ -3,7 +3,7 @@
 
 #ifdef __x86_64__
 
-#include "arith/field/binary_lanes.h"
+#include "arith/x86/binary_lanes.h"
 
 /* The loop over the rounds is not unrolled, so that each size has the product's code once. */
 BINARY_KERNEL void add_entry(const struct curve *curve, limb *sum, const limb *point, size_t n)

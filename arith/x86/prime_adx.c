@@ -4,7 +4,7 @@
 
 #if ASSEMBLY_X86_64
 
-#include "arith/field/adx_rows.h"
+#include "arith/x86/adx_rows.h"
 
 enum {
     MAX_LIMBS = 9

@@ -1,7 +1,7 @@
 #include "codecs/asn1/armour.h"
 
 #include "arith/taint.h"
-#include "codecs/base64.h"
+#include "codecs/text/base64.h"
 
 #include <openssl/pem.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #include "codecs/asn1/armour.h"
 #include "codecs/asn1/encryption.h"
 #include "codecs/asn1/tlv.h"
-#include "codecs/source.h"
+#include "codecs/text/source.h"
 
 #include <openssl/crypto.h>
 

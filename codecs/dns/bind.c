@@ -2,10 +2,10 @@
  * The K*.private files of BIND, ldns, Knot and PowerDNS (RFC 6605 section 6): lines of
  * "Name: value". A secret digit is only ever compared with characters that base64 lacks.
  */
-#include "codecs/base64.h"
 #include "codecs/dns/rdata.h"
 #include "codecs/dns/word.h"
-#include "codecs/source.h"
+#include "codecs/text/base64.h"
+#include "codecs/text/source.h"
 
 #include <openssl/crypto.h>
 #include <string.h>

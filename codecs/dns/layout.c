@@ -1,7 +1,7 @@
 #include "codecs/dns/layout.h"
 
 #include "codecs/dns/ecc.h"
-#include "codecs/encoding.h"
+#include "codecs/text/unicode.h"
 
 enum {
     LAST_LENGTH_OCTET = 110,

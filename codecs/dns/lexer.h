@@ -3,7 +3,7 @@
 #define CODECS_DNS_LEXER_H
 
 #include "codecs/dns/word.h"
-#include "codecs/source.h"
+#include "codecs/text/source.h"
 
 enum {
     ENTRY_INDEXED_WORDS = 8,     /* owner, TTL, class, type and four of RDATA */

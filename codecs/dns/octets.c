@@ -2,7 +2,7 @@
 #include "codecs/dns/ecc.h"
 #include "codecs/dns/layout.h"
 #include "codecs/dns/rdata.h"
-#include "codecs/source.h"
+#include "codecs/text/source.h"
 
 #include <openssl/crypto.h>
 

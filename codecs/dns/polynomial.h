@@ -2,7 +2,7 @@
 #ifndef CODECS_DNS_POLYNOMIAL_H
 #define CODECS_DNS_POLYNOMIAL_H
 
-#include "arith/nat.h"
+#include "arith/domain.h"
 
 /* ceiling(log2 P), for P >= 2. */
 size_t coefficient_bits(const struct nat *p);

@@ -1,7 +1,7 @@
 #include "codecs/dns/rdata_text.h"
 
-#include "codecs/base64.h"
 #include "codecs/dns/rdata.h"
+#include "codecs/text/base64.h"
 
 #include <openssl/crypto.h>
 

@@ -1,9 +1,9 @@
 /* The formats that are a line of a zone file: dns-ecc, dnssec and ds. */
-#include "codecs/base64.h"
 #include "codecs/dns/ecc.h"
 #include "codecs/dns/name.h"
 #include "codecs/dns/rdata.h"
 #include "codecs/dns/zone.h"
+#include "codecs/text/base64.h"
 
 #include <inttypes.h>
 #include <openssl/evp.h>

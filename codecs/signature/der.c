@@ -1,4 +1,4 @@
-#include "codecs/signature_der.h"
+#include "codecs/signature/der.h"
 
 enum {
     TAG_INTEGER = 0x02,

@@ -1,9 +1,9 @@
 /* The table of signature formats, their sizes, and writing. */
-#include "codecs/signature.h"
+#include "codecs/signature/formats.h"
 
-#include "codecs/base64.h"
 #include "codecs/dns/layout.h"
-#include "codecs/signature_der.h"
+#include "codecs/signature/der.h"
+#include "codecs/text/base64.h"
 
 #include <string.h>
 #include <strings.h>

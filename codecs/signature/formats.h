@@ -1,6 +1,6 @@
 /* The table of signature formats. */
-#ifndef CODECS_SIGNATURE_H
-#define CODECS_SIGNATURE_H
+#ifndef CODECS_SIGNATURE_FORMATS_H
+#define CODECS_SIGNATURE_FORMATS_H
 
 #include "arith/ecdsa.h"
 #include "codecs/buffer.h"

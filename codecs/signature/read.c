@@ -1,9 +1,9 @@
 /* Reading signatures: strictly for verification, or with repairs for conversion. */
-#include "codecs/base64.h"
 #include "codecs/dns/layout.h"
-#include "codecs/signature.h"
-#include "codecs/signature_der.h"
-#include "codecs/source.h"
+#include "codecs/signature/der.h"
+#include "codecs/signature/formats.h"
+#include "codecs/text/base64.h"
+#include "codecs/text/source.h"
 
 enum {
     /* With more, a whole signature on the next smaller curve would pass for a shortened one. */

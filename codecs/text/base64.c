@@ -1,4 +1,4 @@
-#include "codecs/base64.h"
+#include "codecs/text/base64.h"
 
 #include "arith/taint.h"
 

@@ -3,8 +3,8 @@
  * so it serves neither private keys nor strict input. Here no branch or index depends on a digit's
  * value: only the layout (where white space, padding and faults are) is public.
  */
-#ifndef CODECS_BASE64_H
-#define CODECS_BASE64_H
+#ifndef CODECS_TEXT_BASE64_H
+#define CODECS_TEXT_BASE64_H
 
 #include "codecs/buffer.h"
 

@@ -1,6 +1,6 @@
-#include "codecs/source.h"
+#include "codecs/text/source.h"
 
-#include "codecs/encoding.h"
+#include "codecs/text/unicode.h"
 
 #include <openssl/crypto.h>
 #include <string.h>

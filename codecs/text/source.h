@@ -1,6 +1,6 @@
 /* Buffered input for scanners, and the one place that knows how people save text. */
-#ifndef CODECS_SOURCE_H
-#define CODECS_SOURCE_H
+#ifndef CODECS_TEXT_SOURCE_H
+#define CODECS_TEXT_SOURCE_H
 
 #include "codecs/reader.h"
 

@@ -1,4 +1,4 @@
-#include "codecs/encoding.h"
+#include "codecs/text/unicode.h"
 
 #include "arith/taint.h"
 

@@ -1,6 +1,6 @@
 /* Tells text from binary data, and one Unicode encoding from another, in constant time. */
-#ifndef CODECS_ENCODING_H
-#define CODECS_ENCODING_H
+#ifndef CODECS_TEXT_UNICODE_H
+#define CODECS_TEXT_UNICODE_H
 
 #include <stdbool.h>
 #include <stddef.h>

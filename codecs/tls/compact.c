@@ -1,7 +1,7 @@
 #include "codecs/tls/compact.h"
 
 #include "codecs/format.h"
-#include "codecs/source.h"
+#include "codecs/text/source.h"
 
 #include <openssl/crypto.h>
 

@@ -2,8 +2,8 @@
 
 #include "codecs/asn1/der.h"
 #include "codecs/asn1/point.h"
-#include "codecs/base64.h"
 #include "codecs/dns/word.h"
+#include "codecs/text/base64.h"
 #include "codecs/xml/explicit.h"
 #include "codecs/xml/value.h"
 

@@ -9,7 +9,7 @@
 #ifndef CODECS_XML_SIEVE_H
 #define CODECS_XML_SIEVE_H
 
-#include "codecs/source.h"
+#include "codecs/text/source.h"
 
 enum {
     XML_MAX_VALUE = 64 * 1024,   /* octets of one number */

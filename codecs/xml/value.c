@@ -1,6 +1,6 @@
 #include "codecs/xml/value.h"
 
-#include "codecs/base64.h"
+#include "codecs/text/base64.h"
 #include "codecs/xml/sieve.h"
 
 #include <openssl/crypto.h>

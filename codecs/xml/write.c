@@ -2,7 +2,7 @@
 
 #include "codecs/asn1/point.h"
 #include "codecs/asn1/x962.h"
-#include "codecs/base64.h"
+#include "codecs/text/base64.h"
 #include "codecs/xml/explicit.h"
 #include "codecs/xml/extension.h"
 

@@ -1,7 +1,7 @@
-#include "provider/coder.h"
+#include "provider/core/coder.h"
 
-#include "provider/decoder_search.h"
-#include "provider/error.h"
+#include "provider/core/error.h"
+#include "provider/decoder/search.h"
 
 #include <eccwire.h>
 #include <inttypes.h>

@@ -4,10 +4,10 @@
  * libcrypto tells a new context nothing but the provider. So each row of a list has a numbered
  * slot, and each slot a constructor of its own, which records that number.
  */
-#ifndef PROVIDER_CODER_H
-#define PROVIDER_CODER_H
+#ifndef PROVIDER_CORE_CODER_H
+#define PROVIDER_CORE_CODER_H
 
-#include "provider/pkey.h"
+#include "provider/key/pkey.h"
 
 enum {
     CODER_FORMAT_SLOTS = 16, /* the first slots are the indices of the format table */

@@ -1,4 +1,4 @@
-#include "provider/compact.h"
+#include "provider/core/compact_curves.h"
 
 #include <eccwire.h>
 #include <string.h>

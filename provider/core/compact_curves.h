@@ -1,6 +1,6 @@
 /* The three curves of the TLS draft, in its order, with their groups and signature schemes. */
-#ifndef PROVIDER_COMPACT_H
-#define PROVIDER_COMPACT_H
+#ifndef PROVIDER_CORE_COMPACT_CURVES_H
+#define PROVIDER_CORE_COMPACT_CURVES_H
 
 #include "arith/domain.h"
 

@@ -1,8 +1,8 @@
-#include "provider/context.h"
+#include "provider/core/context.h"
 
-#include "provider/decoder.h"
-#include "provider/error.h"
-#include "provider/settings.h"
+#include "provider/core/error.h"
+#include "provider/core/settings.h"
+#include "provider/decoder/decoder.h"
 
 #include <openssl/crypto.h>
 

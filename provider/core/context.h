@@ -1,9 +1,9 @@
 /* One loaded instance of the provider. It does not change after the load, so threads share it. */
-#ifndef PROVIDER_CONTEXT_H
-#define PROVIDER_CONTEXT_H
+#ifndef PROVIDER_CORE_CONTEXT_H
+#define PROVIDER_CORE_CONTEXT_H
 
 #include "codecs/format.h"
-#include "provider/compact.h"
+#include "provider/core/compact_curves.h"
 
 #include <openssl/core_dispatch.h>
 

@@ -1,6 +1,6 @@
-#include "provider/digest.h"
+#include "provider/core/digest.h"
 
-#include "provider/param.h"
+#include "provider/core/param.h"
 
 #include <eccwire.h>
 #include <openssl/evp.h>

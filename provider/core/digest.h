@@ -1,8 +1,8 @@
 /* The digest of a signature or of a key derivation. */
-#ifndef PROVIDER_DIGEST_H
-#define PROVIDER_DIGEST_H
+#ifndef PROVIDER_CORE_DIGEST_H
+#define PROVIDER_CORE_DIGEST_H
 
-#include "provider/context.h"
+#include "provider/core/context.h"
 
 /* The query for what we fetch ourselves, from the caller's, which may be NULL. */
 const char *digest_properties(const char *properties);

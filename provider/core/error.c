@@ -1,4 +1,4 @@
-#include "provider/error.h"
+#include "provider/core/error.h"
 
 #include <openssl/crypto.h>
 #include <stdarg.h>

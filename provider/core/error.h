@@ -1,8 +1,8 @@
 /* From a fault to OpenSSL's error queue: the rule is the reason, and the text is the detail. */
-#ifndef PROVIDER_ERROR_H
-#define PROVIDER_ERROR_H
+#ifndef PROVIDER_CORE_ERROR_H
+#define PROVIDER_CORE_ERROR_H
 
-#include "provider/context.h"
+#include "provider/core/context.h"
 
 /* Both return false, so that a callback can write `return provider_raise(...)`. */
 bool provider_raise(const struct provider *provider, const struct fault *fault);

@@ -1,4 +1,4 @@
-#include "provider/param.h"
+#include "provider/core/param.h"
 
 #include "arith/taint.h"
 

@@ -1,6 +1,6 @@
 /* OSSL_PARAM values to and from our types. A fault names the parameter. */
-#ifndef PROVIDER_PARAM_H
-#define PROVIDER_PARAM_H
+#ifndef PROVIDER_CORE_PARAM_H
+#define PROVIDER_CORE_PARAM_H
 
 #include "codecs/buffer.h"
 

@@ -1,6 +1,6 @@
-#include "provider/settings.h"
+#include "provider/core/settings.h"
 
-#include "provider/param.h"
+#include "provider/core/param.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* The keys in the provider's section of the configuration file. No environment is read. */
-#ifndef PROVIDER_SETTINGS_H
-#define PROVIDER_SETTINGS_H
+#ifndef PROVIDER_CORE_SETTINGS_H
+#define PROVIDER_CORE_SETTINGS_H
 
-#include "provider/context.h"
+#include "provider/core/context.h"
 
 /*
  * Fills in the version, the options with their context, the formats and the code points. A wrong

@@ -1,4 +1,4 @@
-#include "provider/stream.h"
+#include "provider/core/stream.h"
 
 #include <openssl/bio.h>
 #include <openssl/crypto.h>

@@ -1,8 +1,8 @@
 /* The caller's BIO, as decoders and encoders get it from libcrypto. */
-#ifndef PROVIDER_STREAM_H
-#define PROVIDER_STREAM_H
+#ifndef PROVIDER_CORE_STREAM_H
+#define PROVIDER_CORE_STREAM_H
 
-#include "provider/context.h"
+#include "provider/core/context.h"
 
 struct stream {
     const struct upcalls *core;

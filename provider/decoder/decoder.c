@@ -2,14 +2,14 @@
  * OpenSSL 3.0 compares every decoder with every other for each key that any program loads, so there
  * are as few as can be: three for DER, one for each other format, and two that serve a guess.
  */
-#include "provider/decoder.h"
+#include "provider/decoder/decoder.h"
 
 #include "arith/taint.h"
 #include "codecs/reader.h"
-#include "provider/coder.h"
-#include "provider/decoder_der.h"
-#include "provider/decoder_search.h"
-#include "provider/error.h"
+#include "provider/core/coder.h"
+#include "provider/core/error.h"
+#include "provider/decoder/der.h"
+#include "provider/decoder/search.h"
 #include "provider/operations.h"
 
 #include <openssl/core_names.h>

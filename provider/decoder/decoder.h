@@ -1,8 +1,8 @@
 /* The list of decoders. docs/api.md says how libcrypto finds its way through them. */
-#ifndef PROVIDER_DECODER_H
-#define PROVIDER_DECODER_H
+#ifndef PROVIDER_DECODER_DECODER_H
+#define PROVIDER_DECODER_DECODER_H
 
-#include "provider/context.h"
+#include "provider/core/context.h"
 
 /* NULL with an error raised. */
 struct decoders *decoders_new(const struct provider *provider);

@@ -1,4 +1,4 @@
-#include "provider/decoder_der.h"
+#include "provider/decoder/der.h"
 
 #include "codecs/asn1/tlv.h"
 

@@ -1,10 +1,10 @@
-#include "provider/decoder_search.h"
+#include "provider/decoder/search.h"
 
 #include "codecs/reader.h"
-#include "provider/decoder.h"
-#include "provider/decoder_der.h"
-#include "provider/decoder_sniff.h"
-#include "provider/error.h"
+#include "provider/core/error.h"
+#include "provider/decoder/decoder.h"
+#include "provider/decoder/der.h"
+#include "provider/decoder/sniff.h"
 
 #include <openssl/core_names.h>
 #include <openssl/core_object.h>

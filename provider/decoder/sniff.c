@@ -1,4 +1,4 @@
-#include "provider/decoder_sniff.h"
+#include "provider/decoder/sniff.h"
 
 #include "codecs/asn1/armour.h"
 #include "codecs/asn1/tlv.h"

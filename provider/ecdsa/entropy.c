@@ -1,4 +1,4 @@
-#include "provider/random.h"
+#include "provider/ecdsa/entropy.h"
 
 #include "arith/taint.h"
 

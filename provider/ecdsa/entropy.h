@@ -1,6 +1,6 @@
 /* The one source of randomness. Nothing is kept between calls, so a fork shares nothing. */
-#ifndef PROVIDER_RANDOM_H
-#define PROVIDER_RANDOM_H
+#ifndef PROVIDER_ECDSA_ENTROPY_H
+#define PROVIDER_ECDSA_ENTROPY_H
 
 #include "arith/fault.h"
 

@@ -1,4 +1,4 @@
-#include "provider/hmac.h"
+#include "provider/ecdsa/hmac.h"
 
 #include <openssl/core_names.h>
 #include <openssl/evp.h>

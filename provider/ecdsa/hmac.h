@@ -1,6 +1,6 @@
 /* libcrypto's HMAC over a message in pieces, for RFC 6979 and RFC 9180. */
-#ifndef PROVIDER_HMAC_H
-#define PROVIDER_HMAC_H
+#ifndef PROVIDER_ECDSA_HMAC_H
+#define PROVIDER_ECDSA_HMAC_H
 
 #include "arith/fault.h"
 

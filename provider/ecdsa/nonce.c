@@ -1,11 +1,11 @@
 /* SHA512_Init and its kin, unlike EVP, need no fetch, no allocation and no shared counter. */
 #define OPENSSL_SUPPRESS_DEPRECATED
 
-#include "provider/nonce.h"
+#include "provider/ecdsa/nonce.h"
 
 #include "arith/ecdsa.h"
-#include "provider/hmac.h"
-#include "provider/random.h"
+#include "provider/ecdsa/entropy.h"
+#include "provider/ecdsa/hmac.h"
 
 #include <openssl/sha.h>
 #include <string.h>

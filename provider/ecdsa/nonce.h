@@ -1,6 +1,6 @@
 /* ECDSA nonces: hedged, or RFC 6979's. */
-#ifndef PROVIDER_NONCE_H
-#define PROVIDER_NONCE_H
+#ifndef PROVIDER_ECDSA_NONCE_H
+#define PROVIDER_ECDSA_NONCE_H
 
 #include "arith/secret.h"
 

@@ -1,7 +1,7 @@
-#include "provider/generate.h"
+#include "provider/ecdsa/random_key.h"
 
 #include "arith/secret.h"
-#include "provider/random.h"
+#include "provider/ecdsa/entropy.h"
 
 #include <openssl/crypto.h>
 

@@ -1,6 +1,6 @@
 /* Random keys. No provider API: the command calls this too. */
-#ifndef PROVIDER_GENERATE_H
-#define PROVIDER_GENERATE_H
+#ifndef PROVIDER_ECDSA_RANDOM_KEY_H
+#define PROVIDER_ECDSA_RANDOM_KEY_H
 
 #include "codecs/key.h"
 

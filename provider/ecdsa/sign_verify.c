@@ -1,7 +1,7 @@
-#include "provider/signing.h"
+#include "provider/ecdsa/sign_verify.h"
 
 #include "arith/point.h"
-#include "provider/random.h"
+#include "provider/ecdsa/entropy.h"
 
 #include <openssl/crypto.h>
 

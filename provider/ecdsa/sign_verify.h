@@ -2,11 +2,11 @@
  * ECDSA on a digest, by the rules of a signature format. No provider API: the command calls this
  * too. The caller has asked signature_format_suits, and reads or writes the signature's octets.
  */
-#ifndef PROVIDER_SIGNING_H
-#define PROVIDER_SIGNING_H
+#ifndef PROVIDER_ECDSA_SIGN_VERIFY_H
+#define PROVIDER_ECDSA_SIGN_VERIFY_H
 
-#include "codecs/signature.h"
-#include "provider/nonce.h"
+#include "codecs/signature/formats.h"
+#include "provider/ecdsa/nonce.h"
 
 bool sign_digest(const struct signature_format *format, struct ecdsa_signature *signature,
                  const struct key *key, const uint8_t *digest, size_t digest_length,

@@ -3,11 +3,11 @@
 #include "codecs/asn1/encryption.h"
 #include "codecs/asn1/point.h"
 #include "codecs/asn1/x962.h"
-#include "provider/coder.h"
-#include "provider/error.h"
+#include "provider/core/coder.h"
+#include "provider/core/error.h"
+#include "provider/core/stream.h"
+#include "provider/encoder/print_key.h"
 #include "provider/operations.h"
-#include "provider/stream.h"
-#include "provider/text.h"
 
 #include <openssl/core_names.h>
 #include <openssl/evp.h>

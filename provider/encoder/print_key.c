@@ -1,4 +1,4 @@
-#include "provider/text.h"
+#include "provider/encoder/print_key.h"
 
 #include "codecs/asn1/parameters.h"
 #include "codecs/asn1/point.h"

@@ -1,6 +1,6 @@
 /* A key as `openssl pkey -text` shows it. */
-#ifndef PROVIDER_TEXT_H
-#define PROVIDER_TEXT_H
+#ifndef PROVIDER_ENCODER_PRINT_KEY_H
+#define PROVIDER_ENCODER_PRINT_KEY_H
 
 #include "codecs/buffer.h"
 #include "codecs/options.h"

@@ -2,10 +2,10 @@
 #include "provider/operations.h"
 
 #include "arith/secret.h"
-#include "provider/digest.h"
-#include "provider/error.h"
-#include "provider/param.h"
-#include "provider/pkey.h"
+#include "provider/core/digest.h"
+#include "provider/core/error.h"
+#include "provider/core/param.h"
+#include "provider/key/pkey.h"
 
 #include <openssl/evp.h>
 #include <string.h>

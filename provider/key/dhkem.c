@@ -1,8 +1,8 @@
-#include "provider/dhkem.h"
+#include "provider/key/dhkem.h"
 
 #include "arith/secret.h"
-#include "provider/compact.h"
-#include "provider/hmac.h"
+#include "provider/core/compact_curves.h"
+#include "provider/ecdsa/hmac.h"
 
 #include <openssl/evp.h>
 

@@ -2,8 +2,8 @@
  * DeriveKeyPair of RFC 9180 section 7.1.3, which HPKE asks of key generation. The KEM itself stays
  * with the default provider: libcrypto exports our keys to it.
  */
-#ifndef PROVIDER_DHKEM_H
-#define PROVIDER_DHKEM_H
+#ifndef PROVIDER_KEY_DHKEM_H
+#define PROVIDER_KEY_DHKEM_H
 
 #include "codecs/key.h"
 

@@ -1,7 +1,7 @@
-#include "provider/domain_request.h"
+#include "provider/key/domain_request.h"
 
 #include "codecs/asn1/point.h"
-#include "provider/choices.h"
+#include "provider/key/param_values.h"
 
 #include <openssl/crypto.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 /* A domain as parameters describe it. Key generation gets them one at a time, import all at once.
  */
-#ifndef PROVIDER_DOMAIN_REQUEST_H
-#define PROVIDER_DOMAIN_REQUEST_H
+#ifndef PROVIDER_KEY_DOMAIN_REQUEST_H
+#define PROVIDER_KEY_DOMAIN_REQUEST_H
 
-#include "provider/param.h"
-#include "provider/pkey.h"
+#include "provider/core/param.h"
+#include "provider/key/pkey.h"
 
 #include <eccwire.h>
 

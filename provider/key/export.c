@@ -1,8 +1,8 @@
 /* Export: a choice of the key's gettable values, as another provider imports them. */
-#include "provider/pkey.h"
+#include "provider/key/pkey.h"
 
-#include "provider/error.h"
-#include "provider/param.h"
+#include "provider/core/error.h"
+#include "provider/core/param.h"
 
 #include <openssl/crypto.h>
 #include <string.h>

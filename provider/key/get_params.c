@@ -1,13 +1,13 @@
 /* What a key says of itself. A getter leaves its parameter untouched if there is no such value. */
-#include "provider/pkey.h"
+#include "provider/key/pkey.h"
 
 #include "arith/strength.h"
 #include "codecs/asn1/point.h"
 #include "codecs/asn1/x962.h"
-#include "codecs/signature.h"
-#include "provider/choices.h"
-#include "provider/error.h"
-#include "provider/param.h"
+#include "codecs/signature/formats.h"
+#include "provider/core/error.h"
+#include "provider/core/param.h"
+#include "provider/key/param_values.h"
 
 #include <openssl/obj_mac.h>
 #include <string.h>

@@ -1,12 +1,12 @@
 /* From parameters into a key: import, and setting parameters on a key that exists. */
-#include "provider/pkey.h"
+#include "provider/key/pkey.h"
 
 #include "codecs/asn1/point.h"
 #include "codecs/dns/layout.h"
 #include "codecs/tls/compact.h"
-#include "provider/choices.h"
-#include "provider/domain_request.h"
-#include "provider/error.h"
+#include "provider/core/error.h"
+#include "provider/key/domain_request.h"
+#include "provider/key/param_values.h"
 
 #include <limits.h>
 

@@ -1,10 +1,10 @@
-#include "provider/keygen.h"
+#include "provider/key/keygen.h"
 
-#include "provider/choices.h"
-#include "provider/dhkem.h"
-#include "provider/domain_request.h"
-#include "provider/error.h"
-#include "provider/generate.h"
+#include "provider/core/error.h"
+#include "provider/ecdsa/random_key.h"
+#include "provider/key/dhkem.h"
+#include "provider/key/domain_request.h"
+#include "provider/key/param_values.h"
 
 #include <openssl/crypto.h>
 

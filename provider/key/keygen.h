@@ -1,8 +1,8 @@
 /* The generation callbacks of key management. */
-#ifndef PROVIDER_KEYGEN_H
-#define PROVIDER_KEYGEN_H
+#ifndef PROVIDER_KEY_KEYGEN_H
+#define PROVIDER_KEY_KEYGEN_H
 
-#include "provider/pkey.h"
+#include "provider/key/pkey.h"
 
 /* OSSL_FUNC_keymgmt_gen_init for a type of key. */
 void *keygen_new(const struct provider *provider, struct pkey_type type, int selection,

@@ -4,8 +4,8 @@
 #include "arith/point.h"
 #include "arith/secret.h"
 #include "arith/taint.h"
-#include "provider/error.h"
-#include "provider/keygen.h"
+#include "provider/core/error.h"
+#include "provider/key/keygen.h"
 
 #include <openssl/crypto.h>
 

@@ -1,6 +1,6 @@
-#include "provider/choices.h"
+#include "provider/key/param_values.h"
 
-#include "provider/pkey.h"
+#include "provider/key/pkey.h"
 
 #include <eccwire.h>
 #include <openssl/core_names.h>

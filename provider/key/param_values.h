@@ -1,6 +1,6 @@
 /* The texts that key parameters take. Each list is indexed by its enum, and ends with NULL. */
-#ifndef PROVIDER_CHOICES_H
-#define PROVIDER_CHOICES_H
+#ifndef PROVIDER_KEY_PARAM_VALUES_H
+#define PROVIDER_KEY_PARAM_VALUES_H
 
 enum field_type {
     FIELD_TYPE_PRIME,

@@ -1,6 +1,6 @@
-#include "provider/pkey.h"
+#include "provider/key/pkey.h"
 
-#include "provider/error.h"
+#include "provider/core/error.h"
 
 #include <openssl/crypto.h>
 #include <string.h>

@@ -4,10 +4,10 @@
  * A decoder passes the octets of a `struct pkey *` as OSSL_OBJECT_PARAM_REFERENCE. Key management
  * takes a reference of its own, so the decoder always releases the one that it holds.
  */
-#ifndef PROVIDER_PKEY_H
-#define PROVIDER_PKEY_H
+#ifndef PROVIDER_KEY_PKEY_H
+#define PROVIDER_KEY_PKEY_H
 
-#include "provider/context.h"
+#include "provider/core/context.h"
 
 #include <eccwire.h>
 #include <stdatomic.h>

@@ -1,9 +1,9 @@
 /* The context of a signature operation, shared by its callbacks and its parameters. */
-#ifndef PROVIDER_SIGNER_H
-#define PROVIDER_SIGNER_H
+#ifndef PROVIDER_SIGNATURE_CONTEXT_H
+#define PROVIDER_SIGNATURE_CONTEXT_H
 
-#include "codecs/signature.h"
-#include "provider/pkey.h"
+#include "codecs/signature/formats.h"
+#include "provider/key/pkey.h"
 
 #include <openssl/evp.h>
 

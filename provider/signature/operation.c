@@ -1,11 +1,11 @@
 /* ECDSA as an operation: plain, with a digest in its name, and as the compact TLS schemes. */
 #include "provider/operations.h"
 
-#include "provider/digest.h"
-#include "provider/error.h"
-#include "provider/hmac.h"
-#include "provider/signer.h"
-#include "provider/signing.h"
+#include "provider/core/digest.h"
+#include "provider/core/error.h"
+#include "provider/ecdsa/hmac.h"
+#include "provider/ecdsa/sign_verify.h"
+#include "provider/signature/context.h"
 
 #include <string.h>
 

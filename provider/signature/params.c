@@ -1,9 +1,9 @@
 /* The parameters of a signature operation. */
-#include "provider/signer.h"
+#include "provider/signature/context.h"
 
-#include "provider/digest.h"
-#include "provider/error.h"
-#include "provider/param.h"
+#include "provider/core/digest.h"
+#include "provider/core/error.h"
+#include "provider/core/param.h"
 
 #include <openssl/objects.h>
 #include <string.h>

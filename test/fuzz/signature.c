@@ -1,5 +1,5 @@
 /* Every signature format, strict and repairing, with libcrypto as the judge of DER. */
-#include "codecs/signature.h"
+#include "codecs/signature/formats.h"
 #include "test/fuzz/support/check.h"
 
 #include <openssl/ec.h>

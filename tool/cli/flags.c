@@ -1,7 +1,7 @@
 #include "tool/cli/flags.h"
 
 #include "codecs/format.h"
-#include "codecs/signature.h"
+#include "codecs/signature/formats.h"
 
 static bool format_choice(const struct format *format, bool applies, struct choice *choice)
 {

@@ -1,7 +1,7 @@
 #include "tool/rrsig/rrsig.h"
 
 #include "codecs/dns/rdata.h"
-#include "provider/signing.h"
+#include "provider/ecdsa/sign_verify.h"
 
 #include <openssl/evp.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* eccwire rrsig sign */
-#include "codecs/base64.h"
 #include "codecs/dns/rdata.h"
+#include "codecs/text/base64.h"
 #include "tool/cli/arguments.h"
 #include "tool/cli/flags.h"
 #include "tool/io/message.h"

@@ -1,7 +1,7 @@
 /* PEM and DER. The expected octets are libcrypto's, or frozen samples from a second writer. */
 #include "codecs/asn1/armour.h"
 #include "codecs/describe.h"
-#include "codecs/source.h"
+#include "codecs/text/source.h"
 #include "test/codecs/support.h"
 
 #include <openssl/decoder.h>

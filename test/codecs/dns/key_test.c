@@ -2,7 +2,7 @@
 #include "arith/point.h"
 #include "codecs/dns/layout.h"
 #include "codecs/dns/rdata.h"
-#include "codecs/signature.h"
+#include "codecs/signature/formats.h"
 #include "test/codecs/round_trip.h"
 #include "test/codecs/support.h"
 

@@ -1,6 +1,6 @@
 /* Zone files, BIND's private keys, recognition and settings. The key is that of RFC 6605, 6.1. */
 #include "codecs/dns/rdata.h"
-#include "codecs/source.h"
+#include "codecs/text/source.h"
 #include "test/codecs/support.h"
 
 #include <openssl/crypto.h>

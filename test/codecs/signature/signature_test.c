@@ -1,7 +1,7 @@
 /* Base64, the signature formats and compact points. */
 #include "codecs/asn1/point.h"
-#include "codecs/base64.h"
-#include "codecs/signature.h"
+#include "codecs/signature/formats.h"
+#include "codecs/text/base64.h"
 #include "test/codecs/support.h"
 
 #include <openssl/ec.h>
