@@ -20,6 +20,7 @@ struct memory {
 struct ec_context {
     size_t max_field_bits;
     enum backend backend;
+    uint32_t work_units;
     _Atomic(struct ec_domain *) named[NAMED_CURVE_COUNT];
     /* A thread empties a slot while it looks at it. Another then misses, and merely works more. */
     _Atomic(struct memory *) memories[MEMORY_SLOTS];
@@ -34,6 +35,11 @@ struct ec_context *ec_context_new(size_t max_field_bits, enum backend backend)
         context->backend = backend;
     }
     return context;
+}
+
+void ec_context_limit_work(struct ec_context *context, uint32_t units)
+{
+    context->work_units = units;
 }
 
 static void forget(struct memory *memory)
@@ -202,6 +208,13 @@ bool ec_field_within_limit_vartime(const struct ec_context *context, const struc
                                    size_t degree, struct fault *fault)
 {
     return check_field_size_vartime(p, degree, context->max_field_bits, fault);
+}
+
+bool ec_check_characteristic_vartime(struct ec_context *context, const struct nat *p,
+                                     struct fault *fault)
+{
+    (void)context;
+    return check_characteristic_vartime(p, fault);
 }
 
 bool ec_implicit_polynomial_vartime(struct ec_context *context, struct nat *polynomial,

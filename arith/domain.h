@@ -15,6 +15,7 @@
 
 enum {
     EC_DEFAULT_FIELD_BITS = 1024,
+    EC_DEFAULT_WORK_UNITS = 8,
     EC_MAX_FIELD_BITS = 6400,
     EC_MAX_OCTETS = EC_MAX_FIELD_BITS / 8 /* of a field element or an order */
 };
@@ -75,6 +76,12 @@ struct ec_domain;
 
 /* Does no arithmetic. max_field_bits <= EC_MAX_FIELD_BITS. NULL if out of memory. */
 struct ec_context *ec_context_new(size_t max_field_bits, enum backend backend);
+/*
+ * Gives the context a budget for all its work on domains without a name: validating them and their
+ * points, and verifying. Work past it is refused with FAULT_BUDGET before it starts. A unit is at
+ * most about a second. Call it before the first domain is made; without it there is no budget.
+ */
+void ec_context_limit_work(struct ec_context *context, uint32_t units);
 /* Domains stay valid after their context is freed. */
 void ec_context_free(struct ec_context *context);
 
@@ -106,6 +113,10 @@ bool ec_domain_equal_vartime(const struct ec_domain *a, const struct ec_domain *
 /* Checks P^degree against the context's limit. Codecs call it before they expand a polynomial. */
 bool ec_field_within_limit_vartime(const struct ec_context *context, const struct nat *p,
                                    size_t degree, struct fault *fault);
+
+/* FAULT_P_COMPOSITE unless p is prime. */
+bool ec_check_characteristic_vartime(struct ec_context *context, const struct nat *p,
+                                     struct fault *fault);
 
 /*
  * The first irreducible polynomial of a degree in the DNS draft's order (FMT=2). Checks the limit

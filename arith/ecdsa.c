@@ -9,6 +9,8 @@
 #include "arith/group.h"
 #include "arith/taint.h"
 
+#include <stdlib.h>
+
 /* Up to this cofactor, trying each x that R stands for is cheaper than an inversion. */
 enum {
     FEW_CANDIDATES_BITS = 3
@@ -117,8 +119,8 @@ static bool some_candidate_matches_vartime(const struct ec_domain *domain, const
     return false;
 }
 
-bool ecdsa_verify_vartime(const struct ec_domain *domain, const struct ecdsa_signature *signature,
-                          const struct ec_point *key, const uint8_t *digest, size_t digest_length)
+static bool verify_vartime(const struct ec_domain *domain, const struct ecdsa_signature *signature,
+                           const struct ec_point *key, const uint8_t *digest, size_t digest_length)
 {
     const struct field *field = domain->field, *scalars = domain->scalars;
     const struct curve *curve = domain->curve;
@@ -146,4 +148,19 @@ bool ecdsa_verify_vartime(const struct ec_domain *domain, const struct ecdsa_sig
     to_scalar(domain, u, x);
     scalars->to_integer(scalars, u, u);
     return memcmp(u, signature->r.limb, sizeof u) == 0;
+}
+
+void ecdsa_key_memo_clear(struct ecdsa_key_memo *memo)
+{
+    free(atomic_exchange(&memo->table, NULL));
+    atomic_store(&memo->uses, 0);
+}
+
+bool ecdsa_verify_vartime(const struct ec_domain *domain, const struct ecdsa_signature *signature,
+                          const struct ec_point *key, struct ecdsa_key_memo *memo,
+                          const uint8_t *digest, size_t digest_length, struct fault *fault)
+{
+    (void)memo;
+    return verify_vartime(domain, signature, key, digest, digest_length) ||
+           fault_set(fault, FAULT_MISMATCH, "the signature is not this key's on this data");
 }

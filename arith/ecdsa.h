@@ -7,6 +7,8 @@
 
 #include "arith/domain.h"
 
+#include <stdatomic.h>
+
 struct ecdsa_signature {
     struct nat r, s;
 };
@@ -22,9 +24,21 @@ bool ecdsa_sign(const struct ec_domain *domain, struct ecdsa_signature *signatur
                 const uint8_t *secret, const uint8_t *nonce, const uint8_t *digest,
                 size_t digest_length);
 
-/* Checks the ranges of R and S too. */
+/*
+ * What a key keeps between verifications: a count of them, and a table of its multiples once that
+ * pays. Zeroed, it is empty. Threads may share one, and it serves only the point it was made for.
+ */
+struct ecdsa_key_memo {
+    _Atomic(struct key_table *) table;
+    atomic_uint uses;
+};
+
+void ecdsa_key_memo_clear(struct ecdsa_key_memo *memo);
+
+/* FAULT_MISMATCH unless the signature is this key's, with R and S in range. `memo` may be NULL. */
 bool ecdsa_verify_vartime(const struct ec_domain *domain, const struct ecdsa_signature *signature,
-                          const struct ec_point *key, const uint8_t *digest, size_t digest_length);
+                          const struct ec_point *key, struct ecdsa_key_memo *memo,
+                          const uint8_t *digest, size_t digest_length, struct fault *fault);
 
 /* The digest as ECDSA uses it, modulo Q, in order_octets octets: RFC 6979's bits2octets. */
 void ecdsa_reduce_digest(const struct ec_domain *domain, uint8_t *reduced, const uint8_t *digest,

@@ -43,6 +43,8 @@ static const char *const rule_names[FAULT_RULE_COUNT] = {
     [FAULT_CANNOT_HOLD] = "cannot-hold",
     [FAULT_SIGNATURE] = "signature",
     [FAULT_PASSPHRASE] = "passphrase",
+    [FAULT_SELF_CHECK] = "self-check",
+    [FAULT_BUDGET] = "budget",
 };
 
 /* Texts quote strangers' input, which must not reach a terminal or a log as control codes. */

@@ -44,6 +44,8 @@ enum fault_rule {
     FAULT_CANNOT_HOLD,
     FAULT_SIGNATURE,
     FAULT_PASSPHRASE,
+    FAULT_SELF_CHECK, /* the arithmetic caught itself in a wrong result */
+    FAULT_BUDGET,     /* see ec_context_limit_work */
     FAULT_RULE_COUNT
 };
 

@@ -35,7 +35,9 @@ static bool is_root_vartime(const struct ec_domain *domain, const struct ec_poin
 {
     if (root == EC_ROOT_POSITIVE)
         return ec_point_is_positive_vartime(domain, point);
-    return ec_point_compression_bit_vartime(domain, point) == (root == EC_ROOT_BIT_1);
+    bool bit;
+    return ec_point_compression_bit_vartime(domain, &bit, point, NULL) &&
+           bit == (root == EC_ROOT_BIT_1);
 }
 
 bool point_matches_vartime(const struct ec_domain *domain, const struct ec_point *point,
@@ -111,8 +113,10 @@ bool ec_point_is_positive_vartime(const struct ec_domain *domain, const struct e
     return nat_compare_vartime(&point->y, &negated.y) <= 0;
 }
 
-bool ec_point_compression_bit_vartime(const struct ec_domain *domain, const struct ec_point *point)
+bool ec_point_compression_bit_vartime(const struct ec_domain *domain, bool *bit,
+                                      const struct ec_point *point, struct fault *fault)
 {
+    (void)fault;
     const struct field *field = domain->field;
     const struct ec_parameters *parameters = &domain->parameters;
     struct nat rest = point->y, low = point->y;
@@ -129,5 +133,6 @@ bool ec_point_compression_bit_vartime(const struct ec_domain *domain, const stru
             nat_divide_vartime(&rest, &low, &rest, &parameters->p);
         while (nat_equals_vartime(&low, 0) && !nat_equals_vartime(&rest, 0));
     }
-    return nat_bit(&low, 0);
+    *bit = nat_bit(&low, 0);
+    return true;
 }

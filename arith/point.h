@@ -22,6 +22,7 @@ bool ec_point_is_positive_vartime(const struct ec_domain *domain, const struct e
  * the low bit of y/C for the alternate binary equation, and of y's lowest non-zero coefficient in
  * an odd extension field.
  */
-bool ec_point_compression_bit_vartime(const struct ec_domain *domain, const struct ec_point *point);
+bool ec_point_compression_bit_vartime(const struct ec_domain *domain, bool *bit,
+                                      const struct ec_point *point, struct fault *fault);
 
 #endif

@@ -84,11 +84,13 @@ OWN_FRAME void to_point(const struct ec_domain *domain, struct ec_point *point,
     declassify(point, sizeof *point); /* the public key */
 }
 
-void ec_secret_to_point(const struct ec_domain *domain, struct ec_point *point,
-                        const uint8_t *secret)
+bool ec_secret_to_point(const struct ec_domain *domain, struct ec_point *point,
+                        const uint8_t *secret, struct fault *fault)
 {
+    (void)fault;
     to_point(domain, point, secret);
     domain_wipe_stack(domain);
+    return true;
 }
 
 OWN_FRAME bool derive(const struct ec_domain *domain, uint8_t *shared, const uint8_t *secret,
@@ -116,9 +118,9 @@ OWN_FRAME bool derive(const struct ec_domain *domain, uint8_t *shared, const uin
 }
 
 bool ecdh_derive(const struct ec_domain *domain, uint8_t *shared, const uint8_t *secret,
-                 const struct ec_point *peer, enum ecdh_mode mode)
+                 const struct ec_point *peer, enum ecdh_mode mode, struct fault *fault)
 {
     const bool finite = derive(domain, shared, secret, peer, mode);
     domain_wipe_stack(domain);
-    return finite;
+    return finite || fault_set(fault, FAULT_INFINITY, "the shared point is the point at infinity");
 }

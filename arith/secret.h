@@ -27,11 +27,11 @@ bool ec_secret_from_random(const struct ec_domain *domain, uint8_t *secret, cons
 void ec_secret_negate(const struct ec_domain *domain, uint8_t *negated, const uint8_t *secret);
 
 /* point = secret * G, which is public from here on. */
-void ec_secret_to_point(const struct ec_domain *domain, struct ec_point *point,
-                        const uint8_t *secret);
+bool ec_secret_to_point(const struct ec_domain *domain, struct ec_point *point,
+                        const uint8_t *secret, struct fault *fault);
 
-/* Writes the shared x, field_octets long. False if the result is the point at infinity. */
+/* Writes the shared x, field_octets long. FAULT_INFINITY if there is none. */
 bool ecdh_derive(const struct ec_domain *domain, uint8_t *shared, const uint8_t *secret,
-                 const struct ec_point *peer, enum ecdh_mode mode);
+                 const struct ec_point *peer, enum ecdh_mode mode, struct fault *fault);
 
 #endif

@@ -83,7 +83,8 @@ bool key_set_secret(struct key *key, const uint8_t *octets, size_t length, struc
 bool key_derive_point(struct key *key, struct fault *fault)
 {
     struct ec_point point;
-    ec_secret_to_point(key->domain, &point, key->secret);
+    if (!ec_secret_to_point(key->domain, &point, key->secret, fault))
+        return false;
     if (key->has_point && !ec_point_equal_vartime(&point, &key->point))
         return fault_set_part(fault, FAULT_MISMATCH, PART_PUBLIC,
                               "the public key does not belong to the private key");

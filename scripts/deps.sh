@@ -5,11 +5,13 @@
 #   all     for those too, and for the linters, the checks and the benchmark
 set -eu
 
-packages='gcc libc6-dev make pkg-config openssl libssl-dev libexpat1-dev libldns-dev'
+packages='gcc libc6-dev make pkg-config openssl libssl-dev libexpat1-dev libldns-dev
+    libjsmn-dev'
 case ${1:-} in
 test | all)
     packages="$packages libcriterion-dev pari-gp python3-pytest ldnsutils bind9-utils xmlsec1
-        binutils dpkg-dev git groff-base man-db time"
+        binutils dpkg-dev git groff-base man-db time jose ruby php-cli python3-cryptography
+        openssh-client"
     ;;
 build) ;;
 *)
@@ -18,7 +20,7 @@ build) ;;
     ;;
 esac
 if [ "$1" = all ]; then
-    packages="$packages default-jdk-headless nginx-light curl debootstrap libsecp256k1-dev
+    packages="$packages default-jdk-headless nginx-light curl debootstrap libsecp256k1-dev libsimde-dev
         clang clang-format clang-tidy libclang-rt-dev llvm shellcheck flake8 mypy valgrind
         qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf
         libc6-dev-armhf-cross gcc-s390x-linux-gnu libc6-dev-s390x-cross"

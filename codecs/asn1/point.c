@@ -15,9 +15,10 @@ void point_octets_write(struct buffer *out, const struct ec_domain *domain,
     const size_t width = ec_domain_facts(domain)->field_octets;
     uint8_t tag = TAG_UNCOMPRESSED;
     if (form != POINT_UNCOMPRESSED) {
-        tag = form == POINT_COMPRESSED ? TAG_COMPRESSED : TAG_HYBRID;
-        if (ec_point_compression_bit_vartime(domain, point))
-            tag++;
+        bool bit = false;
+        struct fault fault;
+        out->failed |= !ec_point_compression_bit_vartime(domain, &bit, point, &fault);
+        tag = (uint8_t)((form == POINT_COMPRESSED ? TAG_COMPRESSED : TAG_HYBRID) + bit);
     }
     buffer_append_octet(out, tag);
     buffer_append_nat(out, &point->x, width);
@@ -60,10 +61,12 @@ bool point_octets_parse(struct point_octets *parsed, const uint8_t *octets, size
 bool point_octets_check_hybrid(const struct point_octets *parsed, const struct ec_domain *domain,
                                struct fault *fault)
 {
-    if (parsed->form == POINT_HYBRID &&
-        parsed->hybrid_bit != ec_point_compression_bit_vartime(domain, &parsed->point))
-        return fault_set(fault, FAULT_SYNTAX, "the first octet of a hybrid point contradicts y");
-    return true;
+    if (parsed->form != POINT_HYBRID)
+        return true;
+    bool bit;
+    return ec_point_compression_bit_vartime(domain, &bit, &parsed->point, fault) &&
+           (bit == parsed->hybrid_bit ||
+            fault_set(fault, FAULT_SYNTAX, "the first octet of a hybrid point contradicts y"));
 }
 
 bool point_octets_read(struct key *key, enum point_form *form, const uint8_t *octets, size_t length,

@@ -16,7 +16,7 @@ struct search {
 static bool is_over(const struct search *search)
 {
     return search->domain != NULL || search->fault->rule == FAULT_LIMIT ||
-           search->fault->rule == FAULT_MEMORY;
+           search->fault->rule == FAULT_MEMORY || search->fault->rule == FAULT_BUDGET;
 }
 
 static void try_characteristic(struct search *search, const struct nat *point_count)
@@ -26,9 +26,14 @@ static void try_characteristic(struct search *search, const struct nat *point_co
     struct nat size, constant;
     if (!nat_bit(p, 0) || !nat_power_vartime(&size, p, search->degree) ||
         !ec_hasse_allows_vartime(&size, point_count) ||
-        !ec_field_within_limit_vartime(search->context, p, search->degree, search->fault) ||
-        !nat_is_prime_vartime(p))
+        !ec_field_within_limit_vartime(search->context, p, search->degree, search->fault))
         return;
+    struct fault refusal;
+    if (!ec_check_characteristic_vartime(search->context, p, &refusal)) {
+        if (refusal.rule != FAULT_P_COMPOSITE)
+            *search->fault = refusal;
+        return;
+    }
     if (nat_equals_vartime(search->w, 0) || nat_compare_vartime(search->w, p) >= 0) {
         fault_set_part(search->fault, FAULT_COEFFICIENT, PART_POLYNOMIAL,
                        "W is not between 1 and P - 1");

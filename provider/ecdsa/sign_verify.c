@@ -20,7 +20,8 @@ static bool must_negate_secret(const struct key *key)
     if (key->has_point)
         return must_negate(key->domain, &key->point);
     struct ec_point point;
-    ec_secret_to_point(key->domain, &point, key->secret);
+    struct fault fault;
+    ec_secret_to_point(key->domain, &point, key->secret, &fault);
     return must_negate(key->domain, &point);
 }
 
@@ -73,8 +74,8 @@ bool sign_digest(const struct signature_format *format, struct ecdsa_signature *
 }
 
 bool verify_digest(const struct signature_format *format, const struct ecdsa_signature *signature,
-                   const struct key *key, const uint8_t *digest, size_t digest_length,
-                   struct fault *fault)
+                   const struct key *key, struct ecdsa_key_memo *memo, const uint8_t *digest,
+                   size_t digest_length, struct fault *fault)
 {
     if (!key->has_point)
         return fault_set(fault, FAULT_NO_KEY, "verifying needs a public key");
@@ -88,6 +89,5 @@ bool verify_digest(const struct signature_format *format, const struct ecdsa_sig
         ec_point_negate_vartime(key->domain, &negated);
         point = &negated;
     }
-    return ecdsa_verify_vartime(key->domain, signature, point, digest, digest_length) ||
-           fault_set(fault, FAULT_MISMATCH, "the signature is not this key's on this data");
+    return ecdsa_verify_vartime(key->domain, signature, point, memo, digest, digest_length, fault);
 }

@@ -124,10 +124,10 @@ static bool compute_shared(const struct exchange *exchange, uint8_t *shared)
         return provider_fail(exchange->provider, FAULT_NO_KEY, "ECDH needs a private key");
     if (cofactor && nat_equals_vartime(&ec_domain_parameters(own->domain)->cofactor, 0))
         return provider_fail(exchange->provider, FAULT_COFACTOR, "the cofactor is not known");
+    struct fault fault;
     return ecdh_derive(own->domain, shared, own->secret, &exchange->peer->key.point,
-                       cofactor ? ECDH_COFACTOR : ECDH_PLAIN) ||
-           provider_fail(exchange->provider, FAULT_INFINITY,
-                         "the shared point is the point at infinity");
+                       cofactor ? ECDH_COFACTOR : ECDH_PLAIN, &fault) ||
+           provider_raise(exchange->provider, &fault);
 }
 
 /*

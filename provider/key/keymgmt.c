@@ -72,7 +72,9 @@ static bool passes_group_check(const struct pkey *pkey)
 static bool halves_agree(const struct pkey *pkey)
 {
     struct ec_point point;
-    ec_secret_to_point(pkey->key.domain, &point, pkey->key.secret);
+    struct fault fault;
+    if (!ec_secret_to_point(pkey->key.domain, &point, pkey->key.secret, &fault))
+        return provider_raise(pkey->provider, &fault);
     return ec_point_equal_vartime(&point, &pkey->key.point) ||
            provider_fail(pkey->provider, FAULT_MISMATCH,
                          "the public key does not belong to the private key");

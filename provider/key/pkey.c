@@ -27,6 +27,7 @@ void pkey_release(struct pkey *pkey)
 {
     if (pkey == NULL || atomic_fetch_sub_explicit(&pkey->references, 1, memory_order_acq_rel) > 1)
         return;
+    ecdsa_key_memo_clear(&pkey->memo);
     key_clear(&pkey->key);
     OPENSSL_free(pkey);
 }

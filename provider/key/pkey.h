@@ -7,6 +7,7 @@
 #ifndef PROVIDER_KEY_PKEY_H
 #define PROVIDER_KEY_PKEY_H
 
+#include "arith/ecdsa.h"
 #include "provider/core/context.h"
 
 #include <eccwire.h>
@@ -44,6 +45,7 @@ struct pkey {
     bool cofactor_ecdh;
     enum group_check group_check;
     struct key key;
+    struct ecdsa_key_memo memo;
 };
 
 /* With an empty key, for the caller to fill. NULL with an error raised. */

@@ -241,7 +241,8 @@ static int verify_hashed(struct signer *signer, const uint8_t *octets, size_t le
         provider_raise(signer->provider, &fault);
         return signer->format->layout == SIGNATURE_DER && fault.rule != FAULT_SIGNATURE ? -1 : 0;
     }
-    if (verify_digest(signer->format, &signature, key, digest, digest_length, &fault))
+    if (verify_digest(signer->format, &signature, key, &signer->pkey->memo, digest, digest_length,
+                      &fault))
         return 1;
     return fault.rule != FAULT_MISMATCH && provider_raise(signer->provider, &fault);
 }

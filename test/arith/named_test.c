@@ -67,10 +67,11 @@ static void check_multiple(const struct ec_domain *domain, const struct nat *sca
     uint8_t secret[EC_MAX_OCTETS], shared[EC_MAX_OCTETS];
     struct ec_point point;
     nat_to_octets_vartime(secret, domain->facts.order_octets, scalar);
-    ec_secret_to_point(domain, &point, secret);
+    ec_secret_to_point(domain, &point, secret, &(struct fault){0});
     expect_equal(&point.x, &expected->x, domain->facts.named->name);
     expect_equal(&point.y, &expected->y, domain->facts.named->name);
-    cr_assert(ecdh_derive(domain, shared, secret, &domain->parameters.generator, ECDH_PLAIN));
+    cr_assert(ecdh_derive(domain, shared, secret, &domain->parameters.generator, ECDH_PLAIN,
+                          &(struct fault){0}));
     nat_from_octets_vartime(&point.x, shared, domain->facts.field_octets);
     expect_equal(&point.x, &expected->x, domain->facts.named->name);
 }
@@ -174,7 +175,8 @@ Test(domain, a_name_needs_the_standard_generator)
     cr_assert_str_eq(verdict(&parameters, EC_ROOT_BIT_1), "explicit");
     cr_assert_str_eq(verdict(&parameters, EC_ROOT_BIT_0), "secp224r1");
     cr_assert_str_eq(verdict(&parameters, EC_ROOT_POSITIVE), "secp224r1");
-    ec_secret_to_point(named("P-224"), &parameters.generator, (const uint8_t[28]){7});
+    ec_secret_to_point(named("P-224"), &parameters.generator, (const uint8_t[28]){7},
+                       &(struct fault){0});
     cr_assert_str_eq(verdict(&parameters, EC_ROOT_POSITIVE), "explicit");
     cr_assert_str_eq(verdict(&named("wap-wsg-idm-ecid-wtls12")->parameters, EC_ROOT_GIVEN),
                      "secp224r1");

@@ -106,7 +106,8 @@ static void check_validation(const struct toy *toy)
     for (uint32_t k = 1; k < toy->order; k++) {
         const struct ec_point own = point_of(toy->inside[k]);
         const struct ec_point negated = point_of(toy->inside[toy->order - k]);
-        const bool bit = ec_point_compression_bit_vartime(toy->domain, &own);
+        bool bit;
+        EXPECT(ec_point_compression_bit_vartime(toy->domain, &bit, &own, &fault));
         point = (struct ec_point){own.x, {{0}}};
         EXPECT(ec_point_validate_vartime(toy->domain, &point, bit ? EC_ROOT_BIT_1 : EC_ROOT_BIT_0,
                                          &fault));
@@ -171,7 +172,8 @@ static void check_ecdh(const struct toy *toy)
             const struct ec_point peer = point_of(toy->inside[i]);
             const enum ecdh_mode mode = i % 2 == 0 ? ECDH_COFACTOR : ECDH_PLAIN;
             const uint32_t log = i * k * (mode == ECDH_COFACTOR ? toy->cofactor : 1) % toy->order;
-            EXPECT(ecdh_derive(toy->domain, shared, octets_of(toy, room, k), &peer, mode));
+            EXPECT(ecdh_derive(toy->domain, shared, octets_of(toy, room, k), &peer, mode,
+                               &(struct fault){0}));
             EXPECT((length == 1 ? shared[0] : shared[0] * 256U + shared[1]) == toy->inside[log][0]);
         }
 }
@@ -214,8 +216,8 @@ static void check_ecdsa(const struct toy *toy)
             if (q > 40 && log != 0 && !valid && random_word() % 16 != 0)
                 continue;
             signature = (struct ecdsa_signature){{{k}}, {{other}}};
-            EXPECT(valid ==
-                   ecdsa_verify_vartime(toy->domain, &signature, &key, digest, sizeof digest));
+            EXPECT(valid == ecdsa_verify_vartime(toy->domain, &signature, &key, NULL, digest,
+                                                 sizeof digest, &(struct fault){0}));
         }
     }
 }

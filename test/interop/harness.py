@@ -10,7 +10,7 @@ TOP = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("ECCWIRE_BUILD", TOP / "build"))
 ECCWIRE = BUILD / "eccwire"
 VECTORS = TOP / "test" / "vectors"
-CORPUS = TOP.parent / "shared" / "corpus"
+CORPUS = Path(os.environ.get("ECCWIRE_CORPUS") or TOP.parent / "shared" / "corpus").absolute()
 
 
 def require(present, what):
@@ -20,7 +20,7 @@ def require(present, what):
 
 
 def require_corpus():
-    require(CORPUS.is_dir(), "../shared/corpus")
+    require(CORPUS.is_dir(), f"the corpus in {CORPUS} (see ECCWIRE_CORPUS)")
 
 
 def stock_env(**extra):

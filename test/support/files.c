@@ -4,16 +4,25 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+static const char *corpus_folder(void)
+{
+    const char *chosen = getenv("ECCWIRE_CORPUS");
+    return chosen != NULL && *chosen != '\0' ? chosen : CORPUS;
+}
+
 struct file read_file(const char *format, ...)
 {
-    char path[512];
+    char given[512], path[1024];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(path, sizeof path, format, arguments);
+    vsnprintf(given, sizeof given, format, arguments);
     va_end(arguments);
+    const size_t prefix = strncmp(given, CORPUS, strlen(CORPUS)) == 0 ? strlen(CORPUS) : 0;
+    snprintf(path, sizeof path, "%s%s", prefix > 0 ? corpus_folder() : "", given + prefix);
 
     struct stat status;
     FILE *stream = fopen(path, "rb");
@@ -29,10 +38,10 @@ struct file read_file(const char *format, ...)
 
 void require_corpus(void)
 {
-    if (access(CORPUS, F_OK) == 0)
+    if (access(corpus_folder(), F_OK) == 0)
         return;
-    cr_assert_null(getenv("CI"), "CI needs " CORPUS);
+    cr_assert_null(getenv("CI"), "CI needs the corpus in %s", corpus_folder());
     /* Not as a warning, for which Criterion fails the run. */
-    fprintf(stderr, "skipped: " CORPUS " is absent\n");
+    fprintf(stderr, "skipped: the corpus in %s is absent (see ECCWIRE_CORPUS)\n", corpus_folder());
     cr_skip_test();
 }

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #define VECTORS "test/vectors"
+/* At the start of a path, it gives way to the variable ECCWIRE_CORPUS where that is set. */
 #define CORPUS "../shared/corpus"
 
 struct file {

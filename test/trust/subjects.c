@@ -30,7 +30,7 @@ static void negate(const struct ec_domain *domain, const struct secrets *secrets
 
 static void generate(const struct ec_domain *domain, const struct secrets *secrets)
 {
-    ec_secret_to_point(domain, &point, secrets->key);
+    ec_secret_to_point(domain, &point, secrets->key, &(struct fault){0});
 }
 
 static void sign(const struct ec_domain *domain, const struct secrets *secrets)
@@ -43,7 +43,8 @@ static void sign(const struct ec_domain *domain, const struct secrets *secrets)
 /* The cofactor acts on the peer alone, before any secret is read. */
 static void derive(const struct ec_domain *domain, const struct secrets *secrets)
 {
-    (void)ecdh_derive(domain, octets, secrets->key, &domain->parameters.generator, ECDH_PLAIN);
+    (void)ecdh_derive(domain, octets, secrets->key, &domain->parameters.generator, ECDH_PLAIN,
+                      &(struct fault){0});
 }
 
 static void fill(uint8_t *out, size_t length, uint64_t *state)

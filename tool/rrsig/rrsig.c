@@ -170,5 +170,6 @@ bool rrsig_verify(const struct signed_rrset *subject, const struct key *dnskey, 
     return compute_digest(&digest, subject, dnskey, fault) &&
            signature_read(digest.format, &signature, dnskey, subject->rrsig->signature,
                           subject->rrsig->signature_length, fault) &&
-           verify_digest(digest.format, &signature, dnskey, digest.octets, digest.length, fault);
+           verify_digest(digest.format, &signature, dnskey, NULL, digest.octets, digest.length,
+                         fault);
 }

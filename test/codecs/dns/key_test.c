@@ -104,10 +104,10 @@ static bool verifies(const char *folder, const char *name)
     uint8_t digest[SHA_DIGEST_LENGTH];
     struct ecdsa_signature signature;
     SHA1(message.data, message.length, digest);
-    const bool verified =
-        signature_read(signature_format_find("dns-ecc"), &signature, &key, octets.data,
-                       octets.length, &fault) &&
-        ecdsa_verify_vartime(key.domain, &signature, &key.point, digest, sizeof digest);
+    const bool verified = signature_read(signature_format_find("dns-ecc"), &signature, &key,
+                                         octets.data, octets.length, &fault) &&
+                          ecdsa_verify_vartime(key.domain, &signature, &key.point, NULL, digest,
+                                               sizeof digest, &fault);
     free(message.data);
     free(octets.data);
     return verified;
