@@ -46,22 +46,33 @@ static bool set_params(struct codec_options *options, const char *value, struct 
     return true;
 }
 
-static bool set_owner(struct codec_options *options, const char *value, struct fault *fault)
+static bool set_name(char text[DNS_NAME_TEXT_SIZE], const char *setting, const char *value,
+                     struct fault *fault)
 {
     for (const char *c = value; *c != '\0'; c++)
         if ((unsigned char)*c < ' ' || (unsigned char)*c > '~')
-            return refuse(fault, "owner", value,
+            return refuse(fault, setting, value,
                           "printable ASCII: give the name's xn-- form, or an octet as \\DDD");
     if (strcmp(value, "@") == 0)
-        return refuse(fault, "owner", value, "a name outside a zone file: spell the name out");
+        return refuse(fault, setting, value, "a name outside a zone file: spell the name out");
 
     struct dns_name name = {0};
     if (*value != '\0' && !dns_name_parse(&name, word_of(value), NULL, fault)) {
         fault->rule = FAULT_SETTING;
-        return fault_locate(fault, "owner");
+        return fault_locate(fault, "%s", setting);
     }
-    dns_name_to_text(options->owner, &name);
+    dns_name_to_text(text, &name);
     return true;
+}
+
+static bool set_owner(struct codec_options *options, const char *value, struct fault *fault)
+{
+    return set_name(options->owner, "owner", value, fault);
+}
+
+static bool set_origin(struct codec_options *options, const char *value, struct fault *fault)
+{
+    return set_name(options->origin, "origin", value, fault);
 }
 
 static bool set_ttl(struct codec_options *options, const char *value, struct fault *fault)
@@ -120,6 +131,7 @@ static const struct codec_option table[] = {
     {"curve", "NAME", "the curve of input that names none", set_curve},
     {"params", "named|explicit", "write a curve by its name, or spell it out", set_params},
     {"owner", "NAME", "the owner of a DNS record (default: the input's, or example.)", set_owner},
+    {"origin", "NAME", "what @ and relative names refer to before any $ORIGIN", set_origin},
     {"ttl", "TIME", "the TTL of a DNS record (default: the input's, or 3600)", set_ttl},
     {"flags", "NUMBER", "the flags of a DNS key (default: the input's, or 256)", set_flags},
     {"ds-digest", "sha256|sha384", "the digest in a DS (default: sha384 for algorithm 14 only)",

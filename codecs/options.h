@@ -34,7 +34,8 @@ struct codec_options {
 
     const struct named_curve *curve; /* for input that names none */
     enum params_choice params;
-    char owner[DNS_NAME_TEXT_SIZE]; /* escaped as in a zone file; empty if not set */
+    char owner[DNS_NAME_TEXT_SIZE];  /* escaped as in a zone file; empty if not set */
+    char origin[DNS_NAME_TEXT_SIZE]; /* the same; of a zone, until its first $ORIGIN */
     bool has_ttl;
     uint32_t ttl;
     bool has_flags;
@@ -52,7 +53,7 @@ struct codec_option {
     bool (*set)(struct codec_options *options, const char *value, struct fault *fault);
 };
 
-/* curve, params, owner, ttl, flags, ds-digest, predefined. NULL past the end, or if unknown. */
+/* NULL past the end, or if unknown. */
 const struct codec_option *codec_option_at(size_t index);
 const struct codec_option *codec_option_find(const char *name);
 
