@@ -110,9 +110,9 @@ const struct command command_convert = {
                 "  eccwire convert Kexample.+013+12345.private --to pem --private --out key.pem\n"
                 "  eccwire convert share.bin --from tls-compact --to pem\n",
     .takes_file = true,
-    .flags =
-        (const struct flag *const[]){&flag_to, &flag_from, &flag_out, &flag_private, &flag_key_tag,
-                                     &flag_index, &flag_passin, &flag_max_field_bits, NULL},
+    .flags = (const struct flag *const[]){&flag_to, &flag_from, &flag_out, &flag_private,
+                                          &flag_key_tag, &flag_index, &flag_passin,
+                                          &flag_max_field_bits, &flag_max_work, NULL},
     .check = check,
     .run = run,
 };

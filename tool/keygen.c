@@ -94,9 +94,9 @@ const struct command command_keygen = {
     .examples = "  eccwire keygen --curve P-256 --out key.pem\n"
                 "  eccwire keygen --like example.org.zone --key-tag 12345 --out key.pem\n"
                 "  eccwire keygen --curve P-384 --to bind --out example.private\n",
-    .flags =
-        (const struct flag *const[]){&flag_like, &flag_to, &flag_out, &flag_from, &flag_key_tag,
-                                     &flag_index, &flag_passin, &flag_max_field_bits, NULL},
+    .flags = (const struct flag *const[]){&flag_like, &flag_to, &flag_out, &flag_from,
+                                          &flag_key_tag, &flag_index, &flag_passin,
+                                          &flag_max_field_bits, &flag_max_work, NULL},
     .settings = (const char *const[]){"curve", "params", "predefined", NULL},
     .check = check,
     .run = run,

@@ -74,13 +74,24 @@ static enum exit_status print(struct buffer *text)
                                                                               : refuse(&fault);
 }
 
+static struct ec_context *new_context(const struct invocation *invocation, struct fault *fault)
+{
+    uint32_t units = EC_DEFAULT_WORK_UNITS;
+    if (!argument_number(invocation, &flag_max_work, 1, UINT32_MAX, &units, fault))
+        return NULL;
+    struct ec_context *context =
+        codec_context_new(argument_value(invocation, &flag_max_field_bits), NULL, fault);
+    if (context != NULL)
+        ec_context_limit_work(context, units);
+    return context;
+}
+
 static enum exit_status run_command(const struct command *command, char *const *words)
 {
     struct invocation invocation = {0};
     struct fault fault = {0};
     if (arguments_parse(&invocation, command, words, &fault) && command->check(&invocation, &fault))
-        invocation.options.context =
-            codec_context_new(argument_value(&invocation, &flag_max_field_bits), NULL, &fault);
+        invocation.options.context = new_context(&invocation, &fault);
 
     enum exit_status status = EXIT_DONE;
     if (invocation.options.context == NULL) {

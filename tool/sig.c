@@ -125,7 +125,7 @@ const struct command command_sig = {
     .takes_file = true,
     .flags = (const struct flag *const[]){&flag_signature_from, &flag_to, &flag_key, &flag_out,
                                           &flag_key_tag, &flag_index, &flag_passin,
-                                          &flag_max_field_bits, NULL},
+                                          &flag_max_field_bits, &flag_max_work, NULL},
     .settings = reading_settings,
     .check = check,
     .run = run,

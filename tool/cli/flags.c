@@ -77,4 +77,10 @@ const struct flag flag_max_field_bits = {
     .summary = "refuse a larger field or order (1024; at most 6400)",
 };
 
+const struct flag flag_max_work = {
+    .name = "max-work",
+    .argument = "UNITS",
+    .summary = "the budget for domains without a name; a unit is at most about a second (8)",
+};
+
 const char *const reading_settings[] = {"curve", "predefined", NULL};

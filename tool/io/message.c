@@ -31,7 +31,8 @@ void message(const char *format, ...)
 
 void message_fault(const struct fault *fault)
 {
-    message("%s [%s]", fault->text, fault_rule_name(fault->rule));
+    const char *remedy = fault->rule == FAULT_BUDGET ? "; --max-work raises the budget" : "";
+    message("%s%s [%s]", fault->text, remedy, fault_rule_name(fault->rule));
 }
 
 const char *plural(size_t count)

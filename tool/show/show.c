@@ -38,13 +38,14 @@ static void explain_fault(struct report *report, const struct fault *fault)
 }
 
 /* A refused key is explained as far as it goes, and the others are still shown. */
-static void show_key(struct showing *showing)
+static bool show_key(struct showing *showing, struct fault *fault)
 {
     struct report *report = &showing->report;
     struct key_file *file = &showing->file;
     struct key key = {0};
-    struct fault fault;
-    const bool valid = key_file_load(file, &key, &fault);
+    const bool valid = key_file_load(file, &key, fault);
+    if (!valid && (fault->rule == FAULT_BUDGET || fault->rule == FAULT_MEMORY))
+        return key_file_blame(file, fault); /* these say nothing of the key */
 
     report_open(report, NULL, REPORT_OBJECT);
     explain_origin(report, file);
@@ -53,13 +54,15 @@ static void show_key(struct showing *showing)
     if (file->origin.dns_key != NULL)
         explain_layout(report, file->origin.dns_key, file->origin.dns_key_length);
     if (!valid) {
-        explain_fault(report, &fault);
-        key_file_blame(file, &fault);
-        message_fault(&fault);
+        explain_fault(report, fault);
+        key_file_blame(file, fault);
+        message_fault(fault);
+        fault->rule = FAULT_NONE;
         showing->refused++;
     }
     report_close(report, NULL, REPORT_OBJECT);
     key_clear(&key);
+    return true;
 }
 
 static bool show_file(struct showing *showing, struct fault *fault)
@@ -69,11 +72,9 @@ static bool show_file(struct showing *showing, struct fault *fault)
     report_open(report, NULL, REPORT_OBJECT);
     report_open(report, list, REPORT_LIST);
     enum scan_result result;
-    while ((result = key_file_find(&showing->file, fault)) == SCAN_KEY) {
-        show_key(showing);
-        if (!output_take(&showing->output, &report->out, fault))
+    while ((result = key_file_find(&showing->file, fault)) == SCAN_KEY)
+        if (!show_key(showing, fault) || !output_take(&showing->output, &report->out, fault))
             return false;
-    }
     report_close(report, list, REPORT_LIST);
     report_close(report, NULL, REPORT_OBJECT);
     return result == SCAN_END && output_take(&showing->output, &report->out, fault);
@@ -106,8 +107,9 @@ const struct command command_show = {
                 "  eccwire show key.xml --json\n"
                 "  eccwire show broken.bin --from dns-ecc-key\n",
     .takes_file = true,
-    .flags = (const struct flag *const[]){&flag_from, &flag_json, &flag_out, &flag_key_tag,
-                                          &flag_index, &flag_passin, &flag_max_field_bits, NULL},
+    .flags =
+        (const struct flag *const[]){&flag_from, &flag_json, &flag_out, &flag_key_tag, &flag_index,
+                                     &flag_passin, &flag_max_field_bits, &flag_max_work, NULL},
     .settings = (const char *const[]){"curve", "flags", "predefined", NULL},
     .check = key_flags_check,
     .run = run,
