@@ -4,6 +4,7 @@
 #include "codecs/xml/extension.h"
 #include "codecs/xml/value.h"
 
+#include <openssl/crypto.h>
 #include <string.h>
 
 struct reading {
@@ -16,7 +17,7 @@ struct reading {
     struct ec_parameters parameters;
     enum ec_field_kind kind;
     size_t degree;
-    struct nat w;
+    struct nat w, exponent;
     struct point_octets base; /* only in XML Signature 1.1 */
 };
 
@@ -33,12 +34,12 @@ static bool read_integer(const struct reading *reading, struct nat *number, enum
                            reading->dsig11 ? XML_BASE64 : XML_DECIMAL, reading->fault);
 }
 
-static bool read_exponent(const struct reading *reading, size_t *exponent, enum xml_node node)
+static bool read_exponent(struct reading *reading, size_t *exponent, enum xml_node node)
 {
-    struct nat number;
-    if (!xml_read_number(&number, reading->outline, node, XML_DECIMAL, reading->fault))
+    struct nat *number = &reading->exponent;
+    if (!xml_read_number(number, reading->outline, node, XML_DECIMAL, reading->fault))
         return false;
-    *exponent = nat_bits_vartime(&number) < 32 ? (size_t)number.limb[0] : INT32_MAX;
+    *exponent = nat_bits_vartime(number) < 32 ? (size_t)number->limb[0] : INT32_MAX;
     if (node == NODE_M && *exponent > NAT_BITS)
         return xml_refuse(reading->outline, node, reading->fault, FAULT_LIMIT,
                           "the degree is over the limit of any field's size");
@@ -227,25 +228,36 @@ static bool read_seed(const struct reading *reading, struct key *key)
     return read;
 }
 
+static bool make_domain(struct reading *reading, struct key *key)
+{
+    struct ec_parameters *parameters = &reading->parameters;
+    struct fault *fault = reading->fault;
+    key->domain =
+        reading->kind == EC_FIELD_EXTENSION
+            ? xml_extension_domain(reading->context, parameters, reading->degree, &reading->w,
+                                   fault)
+            : ec_domain_explicit_vartime(reading->context, parameters, reading->base.root, fault);
+    if (key->domain == NULL)
+        return locate_part(reading);
+    key->style.decoded_from_explicit = ec_domain_facts(key->domain)->named == NULL;
+    key->style.explicit_parameters = key->style.decoded_from_explicit;
+    return point_octets_check_hybrid(&reading->base, key->domain, fault) ||
+           xml_locate(reading->outline, NODE_BASE, fault);
+}
+
 bool xml_read_explicit(struct key *key, const struct xml_outline *outline,
                        struct ec_context *context, struct fault *fault)
 {
-    const bool dsig11 = xml_has(outline, NODE_EXPLICIT11);
-    struct reading reading = {.outline = outline,
-                              .context = context,
-                              .fault = fault,
-                              .dsig11 = dsig11,
-                              .top = dsig11 ? NODE_EXPLICIT11 : NODE_EXPLICIT};
-    if (!read_parameters(&reading) || !read_seed(&reading, key))
-        return false;
-    key->domain =
-        reading.kind == EC_FIELD_EXTENSION
-            ? xml_extension_domain(context, &reading.parameters, reading.degree, &reading.w, fault)
-            : ec_domain_explicit_vartime(context, &reading.parameters, reading.base.root, fault);
-    if (key->domain == NULL)
-        return locate_part(&reading);
-    key->style.decoded_from_explicit = ec_domain_facts(key->domain)->named == NULL;
-    key->style.explicit_parameters = key->style.decoded_from_explicit;
-    return point_octets_check_hybrid(&reading.base, key->domain, fault) ||
-           xml_locate(outline, NODE_BASE, fault);
+    struct reading *reading = OPENSSL_zalloc(sizeof *reading);
+    if (reading == NULL)
+        return fault_out_of_memory(fault);
+    reading->outline = outline;
+    reading->context = context;
+    reading->fault = fault;
+    reading->dsig11 = xml_has(outline, NODE_EXPLICIT11);
+    reading->top = reading->dsig11 ? NODE_EXPLICIT11 : NODE_EXPLICIT;
+    const bool read =
+        read_parameters(reading) && read_seed(reading, key) && make_domain(reading, key);
+    OPENSSL_free(reading);
+    return read;
 }

@@ -7,6 +7,7 @@
 #include "codecs/xml/explicit.h"
 #include "codecs/xml/value.h"
 
+#include <openssl/crypto.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -68,35 +69,50 @@ static bool set_point(struct key *key, const struct ec_point *point,
            xml_locate(outline, NODE_PUBLIC, fault);
 }
 
+static bool ends_the_run(const struct fault *fault)
+{
+    return fault->rule == FAULT_MEMORY || fault->rule == FAULT_BUDGET;
+}
+
 /*
  * Perl's XML::Sig writes hex where decimal belongs, and xmldsigjs base64 as text. The schema's
  * reading comes first. Its fault stands, unless another reading gave numbers of the field's size.
  */
-static bool read_public_coordinates(struct key *key, const struct xml_outline *outline,
-                                    struct fault *fault)
+static bool try_notations(struct key *key, struct ec_point *point,
+                          const struct xml_outline *outline, struct fault *fault)
 {
     const struct ec_facts *facts = ec_domain_facts(key->domain);
     const enum xml_notation schema = facts->field_kind == EC_FIELD_BINARY ? XML_HEX : XML_DECIMAL;
     const enum xml_notation last =
         outline->elements[NODE_PUBLIC_X].in_attribute ? XML_HEX : XML_BASE64;
-    struct ec_point point;
-    bool explained = read_coordinates(&point, outline, schema, fault);
-    if (explained && set_point(key, &point, outline, fault))
+    bool explained = read_coordinates(point, outline, schema, fault);
+    if (explained && set_point(key, point, outline, fault))
         return true;
 
-    for (enum xml_notation notation = XML_DECIMAL; notation <= last; notation++) {
+    for (enum xml_notation notation = XML_DECIMAL; notation <= last && !ends_the_run(fault);
+         notation++) {
         struct fault other = {.rule = FAULT_NONE};
         const bool plausible = notation != schema &&
-                               read_coordinates(&point, outline, notation, &other) &&
-                               nat_octets_vartime(&point.x) <= facts->field_octets &&
-                               nat_octets_vartime(&point.y) <= facts->field_octets;
-        if (plausible && set_point(key, &point, outline, &other))
+                               read_coordinates(point, outline, notation, &other) &&
+                               nat_octets_vartime(&point->x) <= facts->field_octets &&
+                               nat_octets_vartime(&point->y) <= facts->field_octets;
+        if (plausible && set_point(key, point, outline, &other))
             return true;
-        if ((plausible && !explained) || other.rule == FAULT_MEMORY)
+        if ((plausible && !explained) || ends_the_run(&other))
             *fault = other;
         explained |= plausible;
     }
     return false;
+}
+
+static bool read_public_coordinates(struct key *key, const struct xml_outline *outline,
+                                    struct fault *fault)
+{
+    struct ec_point *point = OPENSSL_malloc(sizeof *point);
+    const bool read =
+        point != NULL ? try_notations(key, point, outline, fault) : fault_out_of_memory(fault);
+    OPENSSL_free(point);
+    return read;
 }
 
 static bool read_public(struct key *key, const struct xml_outline *outline, struct fault *fault)

@@ -6,6 +6,8 @@
 #include "codecs/xml/explicit.h"
 #include "codecs/xml/extension.h"
 
+#include <openssl/crypto.h>
+
 struct writer {
     struct buffer *out;
     int depth;
@@ -16,6 +18,7 @@ struct writer {
     struct x962_basis basis;
     struct nat w;
     struct buffer seed, scratch;
+    char digits[NAT_DECIMAL_SIZE];
 };
 
 static void indent(struct writer *writer)
@@ -40,10 +43,9 @@ static void close_element(struct writer *writer, const char *name)
 
 static void write_decimal(struct writer *writer, const char *name, const struct nat *number)
 {
-    char digits[NAT_DECIMAL_SIZE];
-    nat_to_decimal_vartime(digits, number);
+    nat_to_decimal_vartime(writer->digits, number);
     indent(writer);
-    buffer_printf(writer->out, "<%s>%s</%s>\n", name, digits, name);
+    buffer_printf(writer->out, "<%s>%s</%s>\n", name, writer->digits, name);
 }
 
 static void write_exponent(struct writer *writer, const char *name, size_t exponent)
@@ -98,9 +100,8 @@ static void write_element(struct writer *writer, const char *name, const struct 
         append_hex(writer->out, &writer->scratch);
         writer->scratch.length = 0;
     } else {
-        char digits[NAT_DECIMAL_SIZE];
-        nat_to_decimal_vartime(digits, element);
-        buffer_append_text(writer->out, digits);
+        nat_to_decimal_vartime(writer->digits, element);
+        buffer_append_text(writer->out, writer->digits);
     }
     buffer_append_text(writer->out, "\" />\n");
 }
@@ -263,29 +264,39 @@ static const char *fit_domain(struct writer *writer, bool dsig11)
     return NULL;
 }
 
-static bool write_key(struct buffer *out, const struct key *key, bool dsig11,
-                      enum params_choice params, struct fault *fault)
+static bool write_key_value(struct writer *writer, bool dsig11, enum params_choice params,
+                            struct fault *fault)
 {
-    struct writer writer = {.out = out,
-                            .key = key,
-                            .parameters = ec_domain_parameters(key->domain),
-                            .facts = ec_domain_facts(key->domain)};
-    const char *lack = fit_domain(&writer, dsig11);
+    const char *lack = fit_domain(writer, dsig11);
     if (lack != NULL)
         return fault_set(fault, FAULT_CANNOT_HOLD, "%s %s",
                          dsig11 ? "xml11 (XML Signature 1.1)" : "xml (RFC 4050)", lack);
-    if (params != PARAMS_EXPLICIT && writer.facts->named != NULL)
-        writer.oid = writer.facts->named->oid;
-    if (params == PARAMS_NAMED && writer.oid == NULL)
+    if (params != PARAMS_EXPLICIT && writer->facts->named != NULL)
+        writer->oid = writer->facts->named->oid;
+    if (params == PARAMS_NAMED && writer->oid == NULL)
         return fault_set(fault, FAULT_CANNOT_HOLD,
                          "\"params\" is \"named\", but the curve has no name with an OID");
 
-    x962_seed(&writer.seed, key);
-    (dsig11 ? write_ec_key_value : write_ecdsa_key_value)(&writer);
-    const bool written = buffer_check(&writer.seed, fault) &&
-                         buffer_check(&writer.scratch, fault) && buffer_check(out, fault);
-    buffer_free(&writer.seed);
-    buffer_free(&writer.scratch);
+    x962_seed(&writer->seed, writer->key);
+    (dsig11 ? write_ec_key_value : write_ecdsa_key_value)(writer);
+    return buffer_check(&writer->seed, fault) && buffer_check(&writer->scratch, fault) &&
+           buffer_check(writer->out, fault);
+}
+
+static bool write_key(struct buffer *out, const struct key *key, bool dsig11,
+                      enum params_choice params, struct fault *fault)
+{
+    struct writer *writer = OPENSSL_zalloc(sizeof *writer);
+    if (writer == NULL)
+        return fault_out_of_memory(fault);
+    writer->out = out;
+    writer->key = key;
+    writer->parameters = ec_domain_parameters(key->domain);
+    writer->facts = ec_domain_facts(key->domain);
+    const bool written = write_key_value(writer, dsig11, params, fault);
+    buffer_free(&writer->seed);
+    buffer_free(&writer->scratch);
+    OPENSSL_free(writer);
     return written;
 }
 
