@@ -44,15 +44,23 @@ bool key_copy(struct key *to, const struct key *from, struct fault *fault)
     return false;
 }
 
+static bool adopt_point(struct key *key, const struct ec_point *point, struct fault *fault)
+{
+    key->point = *point;
+    key->has_point = true;
+    return key_set_dns_key(key, NULL, 0, fault);
+}
+
 bool key_set_point(struct key *key, const struct ec_point *point, enum ec_root root,
                    struct fault *fault)
 {
-    struct ec_point checked = *point;
-    if (!ec_point_validate_vartime(key->domain, &checked, root, fault))
-        return false;
-    key->point = checked;
-    key->has_point = true;
-    return key_set_dns_key(key, NULL, 0, fault);
+    struct ec_point *checked = OPENSSL_memdup(point, sizeof *point);
+    if (checked == NULL)
+        return fault_out_of_memory(fault);
+    const bool set = ec_point_validate_vartime(key->domain, checked, root, fault) &&
+                     adopt_point(key, checked, fault);
+    OPENSSL_free(checked);
+    return set;
 }
 
 bool key_set_secret(struct key *key, const uint8_t *octets, size_t length, struct fault *fault)
@@ -80,19 +88,23 @@ bool key_set_secret(struct key *key, const uint8_t *octets, size_t length, struc
     return true;
 }
 
+static bool match_point(const struct key *key, const struct ec_point *point, struct fault *fault)
+{
+    return ec_point_equal_vartime(point, &key->point) ||
+           fault_set_part(fault, FAULT_MISMATCH, PART_PUBLIC,
+                          "the public key does not belong to the private key");
+}
+
 bool key_derive_point(struct key *key, struct fault *fault)
 {
-    struct ec_point point;
-    if (!ec_secret_to_point(key->domain, &point, key->secret, fault))
-        return false;
-    if (key->has_point && !ec_point_equal_vartime(&point, &key->point))
-        return fault_set_part(fault, FAULT_MISMATCH, PART_PUBLIC,
-                              "the public key does not belong to the private key");
-    if (key->has_point)
-        return true;
-    key->point = point;
-    key->has_point = true;
-    return key_set_dns_key(key, NULL, 0, fault);
+    struct ec_point *point = OPENSSL_malloc(sizeof *point);
+    if (point == NULL)
+        return fault_out_of_memory(fault);
+    const bool derived =
+        ec_secret_to_point(key->domain, point, key->secret, fault) &&
+        (key->has_point ? match_point(key, point, fault) : adopt_point(key, point, fault));
+    OPENSSL_free(point);
+    return derived;
 }
 
 static bool replace_octets(uint8_t **owned, size_t *owned_length, const uint8_t *octets,

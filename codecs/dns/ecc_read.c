@@ -3,9 +3,16 @@
 #include "arith/ecdsa.h"
 #include "arith/point.h"
 #include "codecs/dns/field_read.h"
-#include "codecs/dns/polynomial.h"
 
 #include <openssl/crypto.h>
+
+/* On the heap. */
+struct reading {
+    struct dns_layout layout;
+    struct dns_field field;
+    struct ec_parameters parameters;
+    struct ec_point point;
+};
 
 static bool check_order(const struct nat *order, struct fault *fault)
 {
@@ -24,8 +31,9 @@ static bool check_prime_order(const struct ec_domain *domain, struct fault *faul
 }
 
 /* What the flags A and B mean depends on P. */
-static void apply_flags(struct ec_parameters *parameters, const struct dns_layout *layout)
+static void apply_flags(struct ec_parameters *parameters, struct dns_field *field)
 {
+    const struct dns_layout *layout = field->layout;
     const bool a = layout->flags & DNS_FLAG_A, b = layout->flags & DNS_FLAG_B;
     if (nat_equals_vartime(&parameters->p, 2)) {
         parameters->equation = b ? EC_BINARY_ALTERNATE : EC_BINARY;
@@ -37,49 +45,47 @@ static void apply_flags(struct ec_parameters *parameters, const struct dns_layou
     } else {
         parameters->equation = EC_WEIERSTRASS;
         if (a)
-            coefficients_negate(&parameters->a, &parameters->p);
+            coefficients_negate(&parameters->a, &parameters->p, &field->scratch);
         if (b)
-            coefficients_negate(&parameters->b, &parameters->p);
+            coefficients_negate(&parameters->b, &parameters->p, &field->scratch);
     }
 }
 
 /* All that the octets alone can show comes before the search for an implicit polynomial. */
-static bool read_parameters(struct ec_parameters *parameters, struct nat *public_w,
-                            const struct dns_layout *layout, struct ec_context *context,
+static bool read_parameters(struct reading *reading, struct ec_context *context,
                             struct fault *fault)
 {
-    struct dns_field field;
-    if (!dns_field_read(&field, &parameters->p, layout, context, fault))
+    const struct dns_layout *layout = &reading->layout;
+    struct dns_field *field = &reading->field;
+    struct ec_parameters *parameters = &reading->parameters;
+    if (!dns_field_read(field, &parameters->p, layout, context, fault))
         return false;
     dns_read_number(&parameters->order, layout, DNS_Q);
     if (!check_order(&parameters->order, fault))
         return dns_layout_locate(layout, DNS_Q, fault);
-    if (!dns_field_read_element(&parameters->a, &field, DNS_A, fault) ||
-        !dns_field_read_element(&parameters->b, &field, DNS_B, fault) ||
-        !dns_field_read_element(&parameters->c, &field, DNS_C, fault) ||
-        !dns_field_read_element(&parameters->generator.x, &field, DNS_G, fault) ||
-        !dns_field_read_element(public_w, &field, DNS_Y, fault) ||
-        !dns_field_read_polynomial(&parameters->polynomial, &field, context, fault))
+    if (!dns_field_read_element(&parameters->a, field, DNS_A, fault) ||
+        !dns_field_read_element(&parameters->b, field, DNS_B, fault) ||
+        !dns_field_read_element(&parameters->c, field, DNS_C, fault) ||
+        !dns_field_read_element(&parameters->generator.x, field, DNS_G, fault) ||
+        !dns_field_read_element(&reading->point.x, field, DNS_Y, fault) ||
+        !dns_field_read_polynomial(&parameters->polynomial, field, context, fault))
         return false;
-    apply_flags(parameters, layout);
+    apply_flags(parameters, field);
     return true;
 }
 
-static bool read_explicit(struct key *key, struct nat *public_w, const struct dns_layout *layout,
-                          struct ec_context *context, struct fault *fault)
+static bool read_explicit(struct key *key, struct reading *reading, struct ec_context *context,
+                          struct fault *fault)
 {
-    struct ec_parameters *parameters = OPENSSL_zalloc(sizeof *parameters);
-    if (parameters == NULL)
-        return fault_out_of_memory(fault);
-    if (read_parameters(parameters, public_w, layout, context, fault)) {
-        key->domain = ec_domain_explicit_vartime(context, parameters, EC_ROOT_POSITIVE, fault);
-        if (key->domain == NULL)
-            dns_locate_part(layout, fault);
-    }
-    OPENSSL_free(parameters);
+    const struct dns_layout *layout = &reading->layout;
+    if (!read_parameters(reading, context, fault))
+        return false;
+    key->domain =
+        ec_domain_explicit_vartime(context, &reading->parameters, EC_ROOT_POSITIVE, fault);
+    if (key->domain == NULL)
+        return dns_locate_part(layout, fault);
     key->style.dns_order_octets = layout->item[DNS_Q].value_length;
-    return key->domain != NULL &&
-           (check_prime_order(key->domain, fault) || dns_layout_locate(layout, DNS_Q, fault));
+    return check_prime_order(key->domain, fault) || dns_layout_locate(layout, DNS_Q, fault);
 }
 
 static bool find_predefined(struct key *key, int set, const struct codec_options *options,
@@ -96,15 +102,18 @@ static bool find_predefined(struct key *key, int set, const struct codec_options
            check_prime_order(key->domain, fault);
 }
 
-static bool read_predefined(struct key *key, struct nat *public_w, const struct dns_layout *layout,
+static bool read_predefined(struct key *key, struct reading *reading,
                             const struct codec_options *options, struct fault *fault)
 {
+    const struct dns_layout *layout = &reading->layout;
     if (!find_predefined(key, layout->flags - DNS_FLAG_S, options, fault))
         return dns_layout_locate(layout, DNS_FLAGS, fault);
     const struct ec_facts *facts = ec_domain_facts(key->domain);
-    const struct dns_field field = {layout, &ec_domain_parameters(key->domain)->p, facts->degree};
+    reading->field.layout = layout;
+    reading->field.p = &ec_domain_parameters(key->domain)->p;
+    reading->field.degree = facts->degree;
     key->style.dns_order_octets = dns_width(facts->order_octets);
-    return dns_field_read_element(public_w, &field, DNS_Y, fault);
+    return dns_field_read_element(&reading->point.x, &reading->field, DNS_Y, fault);
 }
 
 /* The record means the positive G and Y. A named curve's G may be the other one; so then is Y. */
@@ -121,14 +130,17 @@ static bool set_public(struct key *key, const struct ec_point *point,
 bool dns_ecc_read(struct key *key, const uint8_t *octets, size_t length,
                   const struct codec_options *options, struct fault *fault)
 {
-    struct dns_layout layout;
-    struct ec_point point = {0};
-    if (dns_layout_parse(&layout, octets, length, fault) &&
-        (layout.flags & DNS_FLAG_S
-             ? read_predefined(key, &point.x, &layout, options, fault)
-             : read_explicit(key, &point.x, &layout, options->context, fault)) &&
-        set_public(key, &point, &layout, fault) && key_set_dns_key(key, octets, length, fault))
-        return true;
-    key_clear(key);
-    return false;
+    struct reading *reading = OPENSSL_zalloc(sizeof *reading);
+    if (reading == NULL)
+        return fault_out_of_memory(fault);
+    const bool read = dns_layout_parse(&reading->layout, octets, length, fault) &&
+                      (reading->layout.flags & DNS_FLAG_S
+                           ? read_predefined(key, reading, options, fault)
+                           : read_explicit(key, reading, options->context, fault)) &&
+                      set_public(key, &reading->point, &reading->layout, fault) &&
+                      key_set_dns_key(key, octets, length, fault);
+    OPENSSL_free(reading);
+    if (!read)
+        key_clear(key);
+    return read;
 }

@@ -1,7 +1,5 @@
 #include "codecs/dns/field_read.h"
 
-#include "codecs/dns/polynomial.h"
-
 void dns_read_number(struct nat *value, const struct dns_layout *layout,
                      enum dns_parameter parameter)
 {
@@ -66,9 +64,9 @@ static bool read_degree(struct dns_field *field, struct fault *fault)
     const struct dns_layout *layout = field->layout;
     field->degree = is_present(layout, DNS_DEG) ? dns_layout_number(layout, DNS_DEG) : 1;
     if (is_present(layout, DNS_F)) {
-        struct nat f;
-        dns_read_number(&f, layout, DNS_F);
-        const size_t top = nat_equals_vartime(&f, 0) ? 0 : nat_bits_vartime(&f) - 1;
+        struct nat *f = &field->term;
+        dns_read_number(f, layout, DNS_F);
+        const size_t top = nat_equals_vartime(f, 0) ? 0 : nat_bits_vartime(f) - 1;
         const size_t bits = coefficient_bits(field->p);
         field->degree = top / bits;
         if (field->degree > 0 && top % bits != 0)
@@ -109,7 +107,8 @@ static bool check_degree_order(const struct dns_field *field, struct fault *faul
 bool dns_field_read(struct dns_field *field, struct nat *p, const struct dns_layout *layout,
                     const struct ec_context *context, struct fault *fault)
 {
-    *field = (struct dns_field){.layout = layout, .p = p};
+    field->layout = layout;
+    field->p = p;
     if (!read_characteristic(p, layout, fault) || !read_degree(field, fault))
         return false;
     if (!ec_field_within_limit_vartime(context, p, field->degree, fault))
@@ -118,8 +117,8 @@ bool dns_field_read(struct dns_field *field, struct nat *p, const struct dns_lay
 }
 
 /* Unpacks a parameter of at most `terms` coefficients. */
-static bool read_terms(struct nat *value, const struct dns_field *field,
-                       enum dns_parameter parameter, size_t terms, struct fault *fault)
+static bool read_terms(struct nat *value, struct dns_field *field, enum dns_parameter parameter,
+                       size_t terms, struct fault *fault)
 {
     const size_t room = terms * coefficient_bits(field->p);
     size_t bad_degree = 0;
@@ -128,7 +127,7 @@ static bool read_terms(struct nat *value, const struct dns_field *field,
         fault_set(fault, FAULT_ELEMENT_SIZE,
                   "the value is too long: %zu bits, where %zu is the most", nat_bits_vartime(value),
                   room);
-    else if (coefficients_unpack(value, &bad_degree, value, field->p))
+    else if (coefficients_unpack(value, &bad_degree, value, field->p, &field->scratch))
         return true;
     else if (terms == 1)
         fault_set(fault, FAULT_COEFFICIENT, "the coefficient is out of range: it is not below P");
@@ -138,39 +137,31 @@ static bool read_terms(struct nat *value, const struct dns_field *field,
     return dns_layout_locate(field->layout, parameter, fault);
 }
 
-bool dns_field_read_element(struct nat *element, const struct dns_field *field,
+bool dns_field_read_element(struct nat *element, struct dns_field *field,
                             enum dns_parameter parameter, struct fault *fault)
 {
     return read_terms(element, field, parameter, field->degree, fault);
 }
 
 /* The limit has been checked, so P^degree fits. */
-static void add_term(struct nat *polynomial, const struct nat *coefficient, size_t degree,
-                     const struct nat *p)
-{
-    struct nat term;
-    nat_power_vartime(&term, p, degree);
-    nat_multiply_vartime(&term, &term, coefficient);
-    nat_add(polynomial, polynomial, &term);
-}
-
-static bool add_signed_term(struct nat *polynomial, const struct dns_field *field,
+static bool add_signed_term(struct nat *polynomial, struct dns_field *field,
                             enum dns_parameter parameter, size_t degree, struct fault *fault)
 {
-    struct nat coefficient;
-    dns_read_number(&coefficient, field->layout, parameter);
-    if (nat_compare_vartime(&coefficient, field->p) >= 0)
+    struct nat *coefficient = &field->coefficient, *term = &field->term;
+    dns_read_number(coefficient, field->layout, parameter);
+    if (nat_compare_vartime(coefficient, field->p) >= 0)
         return refuse(field->layout, parameter, FAULT_COEFFICIENT,
                       "the coefficient is out of range: it is not below P", fault);
     if (field->layout->item[parameter].negative)
-        coefficients_negate(&coefficient, field->p);
-    add_term(polynomial, &coefficient, degree, field->p);
+        coefficients_negate(coefficient, field->p, &field->scratch);
+    nat_power_vartime(term, field->p, degree);
+    nat_multiply_vartime(term, term, coefficient);
+    nat_add(polynomial, polynomial, term);
     return true;
 }
 
 /* A binomial has an H of no octets, which adds nothing. */
-static bool read_odd_terms(struct nat *polynomial, const struct dns_field *field,
-                           struct fault *fault)
+static bool read_odd_terms(struct nat *polynomial, struct dns_field *field, struct fault *fault)
 {
     nat_power_vartime(polynomial, field->p, field->degree);
     return add_signed_term(polynomial, field, DNS_H, dns_layout_number(field->layout, DNS_DEGH),
@@ -178,8 +169,7 @@ static bool read_odd_terms(struct nat *polynomial, const struct dns_field *field
            add_signed_term(polynomial, field, DNS_K, 0, fault);
 }
 
-static bool read_binary_terms(struct nat *polynomial, const struct dns_field *field,
-                              struct fault *fault)
+static bool read_binary_terms(struct nat *polynomial, struct dns_field *field, struct fault *fault)
 {
     const struct dns_layout *layout = field->layout;
     nat_set(polynomial, 1);
@@ -189,14 +179,14 @@ static bool read_binary_terms(struct nat *polynomial, const struct dns_field *fi
             nat_flip_bit(polynomial, dns_layout_number(layout, term));
     if (!is_present(layout, DNS_TRDV))
         return true;
-    const struct nat trinomial = *polynomial;
-    return binary_divide_exactly(polynomial, &trinomial, dns_layout_number(layout, DNS_TRDV)) ||
+    field->term = *polynomial;
+    return binary_divide_exactly(polynomial, &field->term, dns_layout_number(layout, DNS_TRDV)) ||
            refuse(layout, DNS_TRDV, FAULT_QUOTIENT,
                   "the quotient is not exact: TRDV does not divide the trinomial", fault);
 }
 
-static bool expand(struct nat *polynomial, const struct dns_field *field,
-                   struct ec_context *context, struct fault *fault)
+static bool expand(struct nat *polynomial, struct dns_field *field, struct ec_context *context,
+                   struct fault *fault)
 {
     switch (dns_fmt_of(field->layout->flags)) {
     case DNS_FMT_PRIME:
@@ -213,7 +203,7 @@ static bool expand(struct nat *polynomial, const struct dns_field *field,
     }
 }
 
-bool dns_field_read_polynomial(struct nat *polynomial, const struct dns_field *field,
+bool dns_field_read_polynomial(struct nat *polynomial, struct dns_field *field,
                                struct ec_context *context, struct fault *fault)
 {
     /* GF(P^1) is GF(P), whatever its polynomial. */

@@ -1,6 +1,6 @@
 #include "codecs/dns/field_write.h"
 
-#include "codecs/dns/polynomial.h"
+#include <openssl/crypto.h>
 
 enum {
     MOST_TERMS = 5,
@@ -15,11 +15,17 @@ struct terms {
     struct nat second, constant; /* coefficients */
 };
 
-/* The shortest form so far. */
+/* The search for a polynomial's shortest form, on the heap. */
 struct choice {
-    struct buffer octets;
-    enum dns_fmt fmt; /* DNS_FMT_PRIME before the first */
+    struct dns_writer *writer;
+    const struct ec_parameters *parameters;
+    size_t degree;
+    struct terms terms;
+    struct buffer octets; /* the shortest so far */
+    enum dns_fmt fmt;     /* DNS_FMT_PRIME before the first */
     bool out_of_memory;
+    struct nat number, coefficient; /* working memory */
+    struct fault refusal;           /* of a form that is not taken */
 };
 
 void dns_write_number(struct buffer *out, const struct nat *value, size_t width)
@@ -35,23 +41,27 @@ void dns_write_two_octets(struct buffer *out, size_t value)
 }
 
 /* The width of the packed value, which is above DNS_MAX_WIDTH if it cannot be sent. */
-static size_t pack(struct nat *packed, const struct nat *value, const struct nat *p)
+static size_t pack(struct nat *packed, const struct nat *value, struct dns_writer *writer)
 {
-    return coefficients_pack(packed, value, p) ? dns_width(nat_octets_vartime(packed)) : SIZE_MAX;
+    const struct nat *p = &ec_domain_parameters(writer->domain)->p;
+    return coefficients_pack(packed, value, p, &writer->scratch)
+               ? dns_width(nat_octets_vartime(packed))
+               : SIZE_MAX;
 }
 
 bool dns_write_element(struct buffer *out, bool *negated, const struct nat *element,
-                       const struct nat *p, struct fault *fault)
+                       struct dns_writer *writer, struct fault *fault)
 {
-    struct nat packed;
-    size_t width = pack(&packed, element, p);
+    const struct nat *packed = &writer->packed;
+    size_t width = pack(&writer->packed, element, writer);
     if (negated != NULL) {
-        struct nat negative = *element, packed_negative;
-        coefficients_negate(&negative, p);
-        const size_t negative_width = pack(&packed_negative, &negative, p);
+        writer->negative = *element;
+        coefficients_negate(&writer->negative, &ec_domain_parameters(writer->domain)->p,
+                            &writer->scratch);
+        const size_t negative_width = pack(&writer->packed_negative, &writer->negative, writer);
         *negated = negative_width < width;
         if (*negated) {
-            packed = packed_negative;
+            packed = &writer->packed_negative;
             width = negative_width;
         }
     }
@@ -59,26 +69,27 @@ bool dns_write_element(struct buffer *out, bool *negated, const struct nat *elem
         return fault_set(fault, FAULT_CANNOT_HOLD,
                          "a parameter of a DNS key has at most 800 octets, and this field's "
                          "coefficients take more");
-    dns_write_number(out, &packed, width);
+    dns_write_number(out, packed, width);
     return true;
 }
 
-static void find_terms(struct terms *terms, const struct ec_parameters *parameters, size_t degree)
+static void find_terms(struct choice *choice)
 {
-    struct nat rest = parameters->polynomial, coefficient;
-    *terms = (struct terms){0};
-    for (size_t power = 0; power <= degree; power++) {
-        nat_divide_vartime(&rest, &coefficient, &rest, &parameters->p);
-        if (nat_equals_vartime(&coefficient, 0))
+    struct terms *terms = &choice->terms;
+    struct nat *rest = &choice->number, *coefficient = &choice->coefficient;
+    *rest = choice->parameters->polynomial;
+    for (size_t power = 0; power <= choice->degree; power++) {
+        nat_divide_vartime(rest, coefficient, rest, &choice->parameters->p);
+        if (nat_equals_vartime(coefficient, 0))
             continue;
         for (size_t i = MOST_TERMS - 1; i > 0; i--)
             terms->degree[i] = terms->degree[i - 1];
         terms->degree[0] = power;
         terms->count++;
         if (power == 0)
-            terms->constant = coefficient;
-        if (power < degree)
-            terms->second = coefficient;
+            terms->constant = *coefficient;
+        if (power < choice->degree)
+            terms->second = *coefficient;
     }
 }
 
@@ -95,29 +106,30 @@ static void offer(struct choice *choice, enum dns_fmt fmt, struct buffer *candid
     choice->fmt = fmt;
 }
 
-static void write_signed(struct buffer *out, const struct nat *coefficient, const struct nat *p)
+/* The coefficient is below P, and so it fits. */
+static void write_signed(struct buffer *out, const struct nat *coefficient, struct choice *choice)
 {
     const size_t start = out->length;
-    struct fault never; /* the coefficient is below P, which fits */
     bool negated = false;
-    dns_write_element(out, &negated, coefficient, p, &never);
+    dns_write_element(out, &negated, coefficient, choice->writer, &choice->refusal);
     if (negated && !out->failed)
         out->data[start] |= DNS_SIGN_BIT;
 }
 
 /* A binomial, a trinomial or a pentanomial. */
-static void offer_sparse(struct choice *choice, const struct terms *terms, const struct nat *p)
+static void offer_sparse(struct choice *choice)
 {
-    const bool binary = nat_equals_vartime(p, 2);
+    const struct terms *terms = &choice->terms;
+    const bool binary = nat_equals_vartime(&choice->parameters->p, 2);
     if (terms->count != 3 && terms->count != (binary ? 5 : 2))
         return;
     struct buffer form = {0};
     for (size_t i = 0; i + 1 < terms->count; i++)
         dns_write_two_octets(&form, terms->degree[i]);
     if (!binary && terms->count == 3)
-        write_signed(&form, &terms->second, p);
+        write_signed(&form, &terms->second, choice);
     if (!binary)
-        write_signed(&form, &terms->constant, p);
+        write_signed(&form, &terms->constant, choice);
     offer(choice,
           terms->count == 2   ? DNS_FMT_BINOMIAL
           : terms->count == 3 ? DNS_FMT_TRINOMIAL
@@ -125,90 +137,101 @@ static void offer_sparse(struct choice *choice, const struct terms *terms, const
           &form);
 }
 
-static void offer_quotient(struct choice *choice, const struct nat *polynomial, size_t degree)
+static void offer_quotient(struct choice *choice)
 {
     uint16_t divisor, middle;
-    if (!binary_find_divisor(&divisor, &middle, polynomial))
+    if (!binary_find_divisor(&divisor, &middle, &choice->parameters->polynomial,
+                             &choice->writer->scratch))
         return;
     struct buffer form = {0};
-    dns_write_two_octets(&form, degree);
+    dns_write_two_octets(&form, choice->degree);
     dns_write_two_octets(&form, middle);
     dns_write_two_octets(&form, divisor);
     offer(choice, DNS_FMT_QUOTIENT, &form);
 }
 
-static bool offer_explicit(struct choice *choice, const struct ec_parameters *parameters,
-                           struct fault *fault)
+static bool offer_explicit(struct choice *choice, struct fault *fault)
 {
     struct buffer form = {0};
-    if (!dns_write_element(&form, NULL, &parameters->polynomial, &parameters->p, fault))
+    if (!dns_write_element(&form, NULL, &choice->parameters->polynomial, choice->writer, fault))
         return false;
     offer(choice, DNS_FMT_EXPLICIT, &form);
     return true;
 }
 
-static bool is_near_zero(const struct nat *coefficient, const struct nat *p)
+static bool is_near_zero(const struct nat *coefficient, struct choice *choice)
 {
-    struct nat negative;
-    nat_subtract(&negative, p, coefficient);
+    struct nat *negative = &choice->number;
+    nat_subtract(negative, &choice->parameters->p, coefficient);
     return nat_bits_vartime(coefficient) <= SEARCH_BITS ||
-           nat_bits_vartime(&negative) <= SEARCH_BITS;
+           nat_bits_vartime(negative) <= SEARCH_BITS;
 }
 
 /*
  * Spares the search for most polynomials. With a large P, only binomials and X^D + X + K with a
  * small K come early in the draft's order, once the binomials that cannot be irreducible are gone.
  */
-static bool may_be_implicit(const struct terms *terms, const struct nat *p)
+static bool may_be_implicit(struct choice *choice)
 {
+    const struct terms *terms = &choice->terms;
     const size_t second = terms->degree[1];
-    if (!is_near_zero(&terms->constant, p) || !is_near_zero(&terms->second, p))
+    if (!is_near_zero(&terms->constant, choice) || !is_near_zero(&terms->second, choice))
         return false;
-    return second <= 1 || (second - 1) * (nat_bits_vartime(p) - 1) <= SEARCH_BITS;
+    return second <= 1 ||
+           (second - 1) * (nat_bits_vartime(&choice->parameters->p) - 1) <= SEARCH_BITS;
 }
 
-static void offer_implicit(struct choice *choice, const struct ec_parameters *parameters,
-                           size_t degree, struct ec_context *context)
+/* A search that is broken off is a fault, or the key's octets would depend on memory and budget. */
+static bool offer_implicit(struct choice *choice, struct fault *fault)
 {
-    struct nat implicit;
-    struct fault fault;
-    if (!ec_implicit_polynomial_vartime(context, &implicit, &parameters->p, degree, &fault)) {
-        choice->out_of_memory |= fault.rule == FAULT_MEMORY;
-    } else if (nat_compare_vartime(&implicit, &parameters->polynomial) == 0) {
+    struct nat *implicit = &choice->number;
+    if (!ec_implicit_polynomial_vartime(choice->writer->context, implicit, &choice->parameters->p,
+                                        choice->degree, fault))
+        return fault->rule != FAULT_MEMORY && fault->rule != FAULT_BUDGET;
+    if (nat_compare_vartime(implicit, &choice->parameters->polynomial) == 0) {
         struct buffer form = {0};
-        dns_write_two_octets(&form, degree);
+        dns_write_two_octets(&form, choice->degree);
         offer(choice, DNS_FMT_IMPLICIT, &form);
     }
+    return true;
 }
 
-static bool write_polynomial(struct buffer *out, enum dns_fmt *fmt,
-                             const struct ec_parameters *parameters, size_t degree,
-                             struct ec_context *context, struct fault *fault)
+static bool choose(struct choice *choice, struct fault *fault)
 {
-    struct choice choice = {0};
-    struct terms terms;
-    find_terms(&terms, parameters, degree);
-    offer_sparse(&choice, &terms, &parameters->p);
-    if (nat_equals_vartime(&parameters->p, 2))
-        offer_quotient(&choice, &parameters->polynomial, degree);
-    if (may_be_implicit(&terms, &parameters->p))
-        offer_implicit(&choice, parameters, degree, context);
-    const bool found = offer_explicit(&choice, parameters, fault) || choice.fmt != DNS_FMT_PRIME;
-
-    *fmt = choice.fmt;
-    buffer_append(out, choice.octets.data, choice.octets.length);
-    buffer_free(&choice.octets);
-    return choice.out_of_memory ? fault_out_of_memory(fault) : found;
+    find_terms(choice);
+    offer_sparse(choice);
+    if (nat_equals_vartime(&choice->parameters->p, 2))
+        offer_quotient(choice);
+    if (may_be_implicit(choice) && !offer_implicit(choice, fault))
+        return false;
+    const bool found = offer_explicit(choice, fault) || choice->fmt != DNS_FMT_PRIME;
+    return choice->out_of_memory ? fault_out_of_memory(fault) : found;
 }
 
-bool dns_write_field(struct buffer *out, enum dns_fmt *fmt, const struct ec_domain *domain,
-                     struct ec_context *context, struct fault *fault)
+static bool write_polynomial(struct buffer *out, enum dns_fmt *fmt, struct dns_writer *writer,
+                             struct fault *fault)
 {
-    const struct ec_parameters *parameters = ec_domain_parameters(domain);
-    const struct ec_facts *facts = ec_domain_facts(domain);
+    struct choice *choice = OPENSSL_zalloc(sizeof *choice);
+    if (choice == NULL)
+        return fault_out_of_memory(fault);
+    choice->writer = writer;
+    choice->parameters = ec_domain_parameters(writer->domain);
+    choice->degree = ec_domain_facts(writer->domain)->degree;
+    const bool chosen = choose(choice, fault);
+    *fmt = choice->fmt;
+    buffer_append(out, choice->octets.data, choice->octets.length);
+    buffer_free(&choice->octets);
+    OPENSSL_free(choice);
+    return chosen;
+}
+
+bool dns_write_field(struct buffer *out, enum dns_fmt *fmt, struct dns_writer *writer,
+                     struct fault *fault)
+{
+    const struct nat *p = &ec_domain_parameters(writer->domain)->p;
+    const enum ec_field_kind kind = ec_domain_facts(writer->domain)->field_kind;
     *fmt = DNS_FMT_PRIME;
-    if (facts->field_kind != EC_FIELD_BINARY)
-        dns_write_number(out, &parameters->p, dns_width(nat_octets_vartime(&parameters->p)));
-    return facts->field_kind == EC_FIELD_PRIME ||
-           write_polynomial(out, fmt, parameters, facts->degree, context, fault);
+    if (kind != EC_FIELD_BINARY)
+        dns_write_number(out, p, dns_width(nat_octets_vartime(p)));
+    return kind == EC_FIELD_PRIME || write_polynomial(out, fmt, writer, fault);
 }

@@ -5,6 +5,15 @@
 #include "arith/domain.h"
 #include "codecs/buffer.h"
 #include "codecs/dns/layout.h"
+#include "codecs/dns/polynomial.h"
+
+/* Too large for the stack. Set `domain` and `context`; the rest is working memory. */
+struct dns_writer {
+    const struct ec_domain *domain;
+    struct ec_context *context;
+    struct nat packed, negative, packed_negative;
+    struct polynomial_scratch scratch;
+};
 
 /* A length octet and a value, at a width that dns_width gave. */
 void dns_write_number(struct buffer *out, const struct nat *value, size_t width);
@@ -12,10 +21,10 @@ void dns_write_two_octets(struct buffer *out, size_t value);
 
 /* Writes the element, or if `negated` is not NULL and that is shorter, its negative. */
 bool dns_write_element(struct buffer *out, bool *negated, const struct nat *element,
-                       const struct nat *p, struct fault *fault);
+                       struct dns_writer *writer, struct fault *fault);
 
 /* From LP to K, in the shortest form that gives the same polynomial. */
-bool dns_write_field(struct buffer *out, enum dns_fmt *fmt, const struct ec_domain *domain,
-                     struct ec_context *context, struct fault *fault);
+bool dns_write_field(struct buffer *out, enum dns_fmt *fmt, struct dns_writer *writer,
+                     struct fault *fault);
 
 #endif

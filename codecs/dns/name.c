@@ -96,6 +96,21 @@ void dns_name_to_text(char text[DNS_NAME_TEXT_SIZE], const struct dns_name *name
     text[used] = '\0';
 }
 
+void dns_name_append_text(struct buffer *out, const struct dns_name *name)
+{
+    const size_t start = out->length;
+    char *text = (char *)buffer_extend(out, DNS_NAME_TEXT_SIZE);
+    if (text == NULL)
+        return;
+    dns_name_to_text(text, name);
+    out->length = start + strlen(text);
+}
+
+bool dns_name_equal(const struct dns_name *a, const struct dns_name *b)
+{
+    return a->length == b->length && memcmp(a->octets, b->octets, a->length) == 0;
+}
+
 /* A label's length is at most 63, and so never taken for a letter. */
 void dns_name_to_lower_case(struct dns_name *name)
 {

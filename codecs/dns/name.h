@@ -2,6 +2,7 @@
 #ifndef CODECS_DNS_NAME_H
 #define CODECS_DNS_NAME_H
 
+#include "codecs/buffer.h"
 #include "codecs/dns/word.h"
 #include "codecs/key.h"
 
@@ -21,6 +22,11 @@ bool dns_name_parse(struct dns_name *name, struct word text, const struct dns_na
 
 /* With a final dot, and with \DDD for all that a zone file could mistake. Empty for no name. */
 void dns_name_to_text(char text[DNS_NAME_TEXT_SIZE], const struct dns_name *name);
+
+/* Appends that text. */
+void dns_name_append_text(struct buffer *out, const struct dns_name *name);
+
+bool dns_name_equal(const struct dns_name *a, const struct dns_name *b); /* octet by octet */
 
 /* RFC 4034 section 6.2. */
 void dns_name_to_lower_case(struct dns_name *name);

@@ -6,65 +6,68 @@ enum {
 
 size_t coefficient_bits(const struct nat *p)
 {
-    struct nat greatest;
-    nat_subtract_word(&greatest, p, 1);
-    return nat_bits_vartime(&greatest);
+    return nat_equals_vartime(p, 2) ? 1 : nat_bits_vartime(p);
 }
 
 bool coefficients_unpack(struct nat *value, size_t *bad_degree, const struct nat *packed,
-                         const struct nat *p)
+                         const struct nat *p, struct polynomial_scratch *scratch)
 {
     if (nat_equals_vartime(p, 2)) {
         *value = *packed;
         return true;
     }
     const size_t bits = coefficient_bits(p);
-    struct nat sum = {0}, coefficient;
+    struct nat *sum = &scratch->number[0], *coefficient = &scratch->number[1];
+    nat_set(sum, 0);
     for (size_t degree = (nat_bits_vartime(packed) + bits - 1) / bits; degree-- > 0;) {
-        nat_shift_right(&coefficient, packed, degree * bits);
-        nat_low_bits(&coefficient, &coefficient, bits);
-        if (nat_compare_vartime(&coefficient, p) >= 0) {
+        nat_shift_right(coefficient, packed, degree * bits);
+        nat_low_bits(coefficient, coefficient, bits);
+        if (nat_compare_vartime(coefficient, p) >= 0) {
             *bad_degree = degree;
             return false;
         }
-        nat_multiply_vartime(&sum, &sum, p); /* stays below `packed`, as P < 2^bits */
-        nat_add(&sum, &sum, &coefficient);
+        nat_multiply_vartime(sum, sum, p); /* stays below `packed`, as P < 2^bits */
+        nat_add(sum, sum, coefficient);
     }
-    *value = sum;
+    *value = *sum;
     return true;
 }
 
-bool coefficients_pack(struct nat *packed, const struct nat *value, const struct nat *p)
+bool coefficients_pack(struct nat *packed, const struct nat *value, const struct nat *p,
+                       struct polynomial_scratch *scratch)
 {
     if (nat_equals_vartime(p, 2)) {
         *packed = *value;
         return true;
     }
     const size_t bits = coefficient_bits(p);
-    struct nat rest = *value, coefficient;
+    struct nat *rest = &scratch->number[0], *coefficient = &scratch->number[1];
+    *rest = *value;
     nat_set(packed, 0);
-    for (size_t shift = 0; !nat_equals_vartime(&rest, 0); shift += bits) {
-        nat_divide_vartime(&rest, &coefficient, &rest, p);
-        if (shift >= NAT_BITS || !nat_shift_left_vartime(&coefficient, &coefficient, shift))
+    for (size_t shift = 0; !nat_equals_vartime(rest, 0); shift += bits) {
+        nat_divide_vartime(rest, coefficient, rest, p);
+        if (shift >= NAT_BITS || !nat_shift_left_vartime(coefficient, coefficient, shift))
             return false;
-        nat_xor(packed, packed, &coefficient);
+        nat_xor(packed, packed, coefficient);
     }
     return true;
 }
 
-void coefficients_negate(struct nat *value, const struct nat *p)
+void coefficients_negate(struct nat *value, const struct nat *p, struct polynomial_scratch *scratch)
 {
-    struct nat rest = *value, coefficient, weight;
+    struct nat *rest = &scratch->number[0], *coefficient = &scratch->number[1],
+               *weight = &scratch->number[2];
+    *rest = *value;
     nat_set(value, 0);
-    nat_set(&weight, 1);
-    while (!nat_equals_vartime(&rest, 0)) {
-        nat_divide_vartime(&rest, &coefficient, &rest, p);
-        if (!nat_equals_vartime(&coefficient, 0)) {
-            nat_subtract(&coefficient, p, &coefficient);
-            nat_multiply_vartime(&coefficient, &coefficient, &weight);
-            nat_add(value, value, &coefficient);
+    nat_set(weight, 1);
+    while (!nat_equals_vartime(rest, 0)) {
+        nat_divide_vartime(rest, coefficient, rest, p);
+        if (!nat_equals_vartime(coefficient, 0)) {
+            nat_subtract(coefficient, p, coefficient);
+            nat_multiply_vartime(coefficient, coefficient, weight);
+            nat_add(value, value, coefficient);
         }
-        nat_multiply_vartime(&weight, &weight, p);
+        nat_multiply_vartime(weight, weight, p);
     }
 }
 
@@ -97,20 +100,22 @@ static uint16_t divide_low_terms(uint32_t target, const struct nat *f)
 }
 
 /* The low 16 terms of the product fix the divisor, and they are 1 or 1 + X^h: 16 candidates. */
-bool binary_find_divisor(uint16_t *divisor, uint16_t *middle, const struct nat *f)
+bool binary_find_divisor(uint16_t *divisor, uint16_t *middle, const struct nat *f,
+                         struct polynomial_scratch *scratch)
 {
+    struct nat *product = &scratch->number[0], *term = &scratch->number[1];
     for (unsigned h = 0; h < DIVISOR_BITS; h++) {
-        struct nat product = {0}, term;
+        nat_set(product, 0);
         *divisor = divide_low_terms(1U << h | 1, f);
         for (size_t bit = 0; bit < DIVISOR_BITS; bit++)
-            if (*divisor >> bit & 1 && nat_shift_left_vartime(&term, f, bit))
-                nat_xor(&product, &product, &term);
+            if (*divisor >> bit & 1 && nat_shift_left_vartime(term, f, bit))
+                nat_xor(product, product, term);
 
-        nat_flip_bit(&product, nat_bits_vartime(&product) - 1);
-        *middle = (uint16_t)(nat_bits_vartime(&product) - 1);
+        nat_flip_bit(product, nat_bits_vartime(product) - 1);
+        *middle = (uint16_t)(nat_bits_vartime(product) - 1);
         if (*middle > 0)
-            nat_flip_bit(&product, *middle);
-        if (nat_equals_vartime(&product, 1))
+            nat_flip_bit(product, *middle);
+        if (nat_equals_vartime(product, 1))
             return true;
     }
     return false;
@@ -136,17 +141,18 @@ void binary_power_of_x(struct nat *power, uint16_t exponent, const struct nat *f
         multiply_by_x(power, f, degree);
 }
 
-bool binary_find_exponent(uint16_t *exponent, const struct nat *power, const struct nat *f)
+bool binary_find_exponent(uint16_t *exponent, const struct nat *power, const struct nat *f,
+                          struct polynomial_scratch *scratch)
 {
     const size_t degree = nat_bits_vartime(f) - 1;
-    struct nat value;
-    nat_set(&value, 1);
+    struct nat *value = &scratch->number[0];
+    nat_set(value, 1);
     for (uint32_t i = 0; i <= UINT16_MAX; i++) {
-        if (value.limb[0] == power->limb[0] && nat_compare_vartime(&value, power) == 0) {
+        if (value->limb[0] == power->limb[0] && nat_compare_vartime(value, power) == 0) {
             *exponent = (uint16_t)i;
             return true;
         }
-        multiply_by_x(&value, f, degree);
+        multiply_by_x(value, f, degree);
     }
     return false;
 }

@@ -3,8 +3,7 @@
 #include "codecs/dns/ecc.h"
 
 enum {
-    FLAG_ZONE = 0x0100,
-    FLAGS_IN_USE = 0x0381 /* HOST of a KEY record, ZONE, REVOKE and SEP */
+    FLAGS_IN_USE = DNS_KEY_SEP | DNS_KEY_REVOKE | DNS_KEY_ZONE | DNS_KEY_HOST
 };
 
 const struct named_curve *dns_algorithm_curve(uint32_t algorithm)
@@ -30,12 +29,20 @@ bool dns_algorithm_is_ours(uint32_t algorithm)
            algorithm == DNS_ALGORITHM_P384;
 }
 
+static enum dns_algorithm usual_algorithm(const struct key *key)
+{
+    const struct named_curve *curve = ec_domain_facts(key->domain)->named;
+    if (curve == dns_algorithm_curve(DNS_ALGORITHM_P256))
+        return DNS_ALGORITHM_P256;
+    return curve == dns_algorithm_curve(DNS_ALGORITHM_P384) ? DNS_ALGORITHM_P384
+                                                            : DNS_ALGORITHM_ECC;
+}
+
 bool dns_dnssec_algorithm(enum dns_algorithm *algorithm, const struct key *key, struct fault *fault)
 {
     const struct named_curve *curve = ec_domain_facts(key->domain)->named;
-    *algorithm =
-        curve == dns_algorithm_curve(DNS_ALGORITHM_P256) ? DNS_ALGORITHM_P256 : DNS_ALGORITHM_P384;
-    return curve == dns_algorithm_curve(*algorithm) ||
+    *algorithm = usual_algorithm(key);
+    return *algorithm != DNS_ALGORITHM_ECC ||
            fault_set(fault, FAULT_CANNOT_HOLD,
                      "DNSSEC algorithms 13 and 14 are P-256 and P-384, and this key is on %s",
                      curve != NULL ? curve->name : "a curve without a name");
@@ -86,10 +93,9 @@ static bool read_coordinates(struct key *key, uint8_t algorithm, const uint8_t *
     if (length != 2 * width)
         return fault_set(fault, FAULT_LENGTH, "the key has %zu octets, and algorithm %u needs %zu",
                          length, algorithm, 2 * width);
-    struct ec_point point;
-    nat_from_octets_vartime(&point.x, octets, width);
-    nat_from_octets_vartime(&point.y, octets + width, width);
-    return key_set_point(key, &point, EC_ROOT_GIVEN, fault);
+    nat_from_octets_vartime(&key->point.x, octets, width);
+    nat_from_octets_vartime(&key->point.y, octets + width, width);
+    return key_set_point(key, &key->point, EC_ROOT_GIVEN, fault);
 }
 
 bool dns_rdata_read(struct key *key, const uint8_t *rdata, size_t length,
@@ -118,12 +124,18 @@ void dns_rdata_write_header(struct buffer *out, uint16_t flags, uint8_t protocol
     buffer_append(out, header, sizeof header);
 }
 
+uint16_t dns_written_flags(const struct key *key, const struct codec_options *options)
+{
+    if (options->has_flags)
+        return options->flags;
+    return key->record.present ? key->record.flags : DNS_KEY_ZONE;
+}
+
 static void write_header(struct buffer *out, const struct key *key, enum dns_algorithm algorithm,
                          const struct codec_options *options)
 {
     const struct key_record *record = &key->record;
-    const uint16_t own_flags = record->present ? record->flags : FLAG_ZONE;
-    dns_rdata_write_header(out, options->has_flags ? options->flags : own_flags,
+    dns_rdata_write_header(out, dns_written_flags(key, options),
                            record->present ? record->protocol : DNS_PROTOCOL_DNSSEC,
                            (uint8_t)algorithm);
 }
@@ -148,9 +160,7 @@ bool dns_rdata_published(struct buffer *out, const struct key *key,
         buffer_append(out, key->style.dns_key, key->style.dns_key_length);
         return buffer_check(out, fault);
     }
-    enum dns_algorithm algorithm;
-    struct fault other_curve;
-    if (key->style.dns_order_octets > 0 || !dns_dnssec_algorithm(&algorithm, key, &other_curve))
-        algorithm = DNS_ALGORITHM_ECC;
+    const enum dns_algorithm algorithm =
+        key->style.dns_order_octets > 0 ? DNS_ALGORITHM_ECC : usual_algorithm(key);
     return dns_rdata_write(out, key, algorithm, options, fault);
 }

@@ -17,6 +17,13 @@ enum dns_type {
     DNS_TYPE_CDNSKEY = 60
 };
 
+enum dns_key_flag {
+    DNS_KEY_SEP = 0x0001,
+    DNS_KEY_REVOKE = 0x0080, /* RFC 5011 */
+    DNS_KEY_ZONE = 0x0100,
+    DNS_KEY_HOST = 0x0200 /* of a KEY record */
+};
+
 enum {
     DNS_RDATA_HEADER_SIZE = 4, /* flags, protocol, algorithm */
     DNS_PROTOCOL_DNSSEC = 3,
@@ -50,7 +57,9 @@ bool dns_rdata_read(struct key *key, const uint8_t *rdata, size_t length,
 void dns_rdata_write_header(struct buffer *out, uint16_t flags, uint8_t protocol,
                             uint8_t algorithm);
 
-/* The flags are the setting's, or else the key's record's, or else 256. */
+/* The setting's, or else those of the key's record, or else 256. */
+uint16_t dns_written_flags(const struct key *key, const struct codec_options *options);
+
 bool dns_rdata_write(struct buffer *out, const struct key *key, enum dns_algorithm algorithm,
                      const struct codec_options *options, struct fault *fault);
 

@@ -136,7 +136,9 @@ static bool read_key_record(struct zone *zone, const struct format *format, stru
         return fault_locate(fault, "line %zu", line);
 
     struct key_record *record = &zone->origin.record;
-    zone->origin = (struct key_origin){.line = line, .format = format};
+    memset(&zone->origin, 0, sizeof zone->origin);
+    zone->origin.line = line;
+    zone->origin.format = format;
     dns_rdata_describe(&zone->origin, zone->rdata.data, zone->rdata.length);
     dns_name_to_text(record->owner, &master->owner);
     record->has_ttl = master->has_ttl;
