@@ -30,10 +30,18 @@ enum {
     DNS_NAME_TEXT_SIZE = 1024 /* 255 octets, each perhaps as \DDD */
 };
 
+/* Why a record's owner is not known for sure. No DS is made for such a one. */
+enum owner_doubt {
+    OWNER_NO_DOUBT, /* it is known, or there simply is none */
+    OWNER_RELATIVE, /* to an origin that is not known, so it was taken from the root */
+    OWNER_UNCLEAR   /* what stands before the key cannot be relied on, so there is none */
+};
+
 /* The DNS record that a key came from. Writers use it where the settings are silent. */
 struct key_record {
     bool present;
     char owner[DNS_NAME_TEXT_SIZE]; /* escaped as in a zone file; empty if there was none */
+    enum owner_doubt owner_doubt;
     bool has_ttl;
     uint32_t ttl;
     uint16_t type;
@@ -41,6 +49,8 @@ struct key_record {
     uint8_t protocol;
     uint8_t algorithm;
     uint16_t key_tag;
+    /* Of the first $INCLUDE so far, which was not followed; or 0. Also given with SCAN_END. */
+    size_t include_line;
 };
 
 /* A zeroed struct is an empty key. Whatever a key holds has been validated. */
