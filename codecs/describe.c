@@ -1,6 +1,8 @@
 #include "codecs/describe.h"
 
+#include <openssl/crypto.h>
 #include <stdio.h>
+#include <string.h>
 
 enum {
     SPELLED_CHARACTERISTIC_BITS = 64
@@ -8,9 +10,12 @@ enum {
 
 static void append_decimal(struct buffer *out, const struct nat *value)
 {
-    char digits[NAT_DECIMAL_SIZE];
+    const size_t start = out->length;
+    char *digits = (char *)buffer_extend(out, NAT_DECIMAL_SIZE);
+    if (digits == NULL)
+        return;
     nat_to_decimal_vartime(digits, value);
-    buffer_append_text(out, digits);
+    out->length = start + strlen(digits);
 }
 
 void describe_field(struct buffer *out, const struct ec_domain *domain)
@@ -45,16 +50,24 @@ void describe_polynomial(struct buffer *out, const struct ec_domain *domain)
 {
     const struct ec_parameters *parameters = ec_domain_parameters(domain);
     const struct ec_facts *facts = ec_domain_facts(domain);
-    struct nat rest = parameters->polynomial, weight = facts->field_size;
+    struct {
+        struct nat rest, weight, coefficient;
+    } *work = OPENSSL_malloc(sizeof *work);
+    if (work == NULL) {
+        out->failed = true;
+        return;
+    }
+    work->rest = parameters->polynomial;
+    work->weight = facts->field_size;
     for (size_t exponent = facts->degree + 1; exponent-- > 0;) {
-        struct nat coefficient;
-        nat_divide_vartime(&coefficient, &rest, &rest, &weight);
-        nat_divide_vartime(&weight, NULL, &weight, &parameters->p);
-        if (nat_equals_vartime(&coefficient, 0))
+        nat_divide_vartime(&work->coefficient, &work->rest, &work->rest, &work->weight);
+        nat_divide_vartime(&work->weight, NULL, &work->weight, &parameters->p);
+        if (nat_equals_vartime(&work->coefficient, 0))
             continue;
         buffer_append_text(out, exponent < facts->degree ? " + " : "");
-        append_term(out, &coefficient, exponent);
+        append_term(out, &work->coefficient, exponent);
     }
+    OPENSSL_free(work);
 }
 
 const char *describe_equation(const struct ec_domain *domain)

@@ -20,4 +20,8 @@ bool pem_decrypt(struct buffer *der, const char *dek_info, const struct codec_op
 bool pem_encrypt(struct buffer *der, const char *label, const EVP_CIPHER *cipher,
                  const struct codec_options *options, struct fault *fault);
 
+/* Into an empty buffer, which the caller frees, also after a failure. */
+bool passphrase_ask(struct buffer *passphrase, const struct codec_options *options,
+                    struct fault *fault);
+
 #endif

@@ -3,6 +3,7 @@
 #include "codecs/asn1/x962.h"
 
 #include <inttypes.h>
+#include <openssl/crypto.h>
 #include <string.h>
 
 enum {
@@ -197,15 +198,22 @@ static bool make_domain(struct key *key, const struct reading *reading)
 static bool read_explicit(struct key *key, struct tlv *in, bool own, struct ec_context *context,
                           struct fault *fault)
 {
-    struct reading reading = {.context = context, .fault = fault};
+    struct reading *reading = OPENSSL_zalloc(sizeof *reading);
+    if (reading == NULL)
+        return fault_out_of_memory(fault);
+    reading->context = context;
+    reading->fault = fault;
+    reading->offsets[PART_NONE] = in->offset;
     struct tlv parameters, field;
-    reading.offsets[PART_NONE] = in->offset;
-    return tlv_take(in, TLV_SEQUENCE, part_names[PART_NONE], &parameters, fault) &&
-           take_version(&reading, &parameters, own ? PARAMETERS_VERSION : LAST_X962_VERSION) &&
-           tlv_take(&parameters, TLV_SEQUENCE, "the field", &field, fault) &&
-           (own ? take_own_field : take_x962_field)(&reading, &field) &&
-           tlv_end(&field, "the field", fault) && take_curve(&reading, &parameters) &&
-           take_group(&reading, &parameters) && make_domain(key, &reading);
+    const bool read =
+        tlv_take(in, TLV_SEQUENCE, part_names[PART_NONE], &parameters, fault) &&
+        take_version(reading, &parameters, own ? PARAMETERS_VERSION : LAST_X962_VERSION) &&
+        tlv_take(&parameters, TLV_SEQUENCE, "the field", &field, fault) &&
+        (own ? take_own_field : take_x962_field)(reading, &field) &&
+        tlv_end(&field, "the field", fault) && take_curve(reading, &parameters) &&
+        take_group(reading, &parameters) && make_domain(key, reading);
+    OPENSSL_free(reading);
+    return read;
 }
 
 bool parameters_read(struct key *key, struct tlv *in, struct ec_context *context,

@@ -2,6 +2,9 @@
 
 #include "arith/point.h"
 
+#include <openssl/crypto.h>
+#include <string.h>
+
 enum {
     TAG_INFINITY = 0,
     TAG_COMPRESSED = 2,
@@ -33,7 +36,9 @@ bool point_octets_parse(struct point_octets *parsed, const uint8_t *octets, size
         return fault_set(fault, FAULT_LENGTH, "the point is empty");
     const uint8_t tag = octets[0];
     const bool bit = (tag & 1) != 0;
-    *parsed = (struct point_octets){.root = EC_ROOT_GIVEN, .form = POINT_UNCOMPRESSED};
+    memset(parsed, 0, sizeof *parsed);
+    parsed->root = EC_ROOT_GIVEN;
+    parsed->form = POINT_UNCOMPRESSED;
     if (tag == TAG_INFINITY && length == 1)
         return fault_set(fault, FAULT_INFINITY, "the point is the point at infinity");
     if (tag - bit == TAG_COMPRESSED) {
@@ -73,16 +78,20 @@ bool point_octets_read(struct key *key, enum point_form *form, const uint8_t *oc
                        struct fault *fault)
 {
     const size_t width = ec_domain_facts(key->domain)->field_octets;
-    struct point_octets parsed = {0};
-    if (!point_octets_parse(&parsed, octets, length, width, fault) ||
-        !ec_point_validate_vartime(key->domain, &parsed.point, parsed.root, fault) ||
-        !point_octets_check_hybrid(&parsed, key->domain, fault)) {
+    struct point_octets *parsed = OPENSSL_malloc(sizeof *parsed);
+    if (parsed == NULL)
+        return fault_out_of_memory(fault);
+    const bool read = point_octets_parse(parsed, octets, length, width, fault) &&
+                      ec_point_validate_vartime(key->domain, &parsed->point, parsed->root, fault) &&
+                      point_octets_check_hybrid(parsed, key->domain, fault);
+    if (read) {
+        key->point = parsed->point;
+        key->has_point = true;
+        if (form != NULL)
+            *form = parsed->form;
+    } else {
         fault->part = PART_PUBLIC;
-        return false;
     }
-    key->point = parsed.point;
-    key->has_point = true;
-    if (form != NULL)
-        *form = parsed.form;
-    return true;
+    OPENSSL_free(parsed);
+    return read;
 }

@@ -111,15 +111,23 @@ bool tlv_skip(struct tlv *in, enum tlv_tag tag, const char *name, struct fault *
     return tlv_take(in, tag, name, &contents, fault);
 }
 
+static bool take_digits(struct tlv *in, enum tlv_tag tag, const char *name, struct tlv *digits,
+                        struct fault *fault)
+{
+    const size_t offset = in->offset;
+    if (!tlv_take(in, tag, name, digits, fault))
+        return false;
+    return tag == TLV_OCTET_STRING || (digits->length > 0 && digits->octets[0] < SIGN_BIT) ||
+           refuse(fault, FAULT_SYNTAX, offset, name, "the integer is empty or negative");
+}
+
 bool tlv_take_nat(struct tlv *in, enum tlv_tag tag, const char *name, struct nat *value,
                   struct fault *fault)
 {
     const size_t offset = in->offset;
     struct tlv digits;
-    if (!tlv_take(in, tag, name, &digits, fault))
+    if (!take_digits(in, tag, name, &digits, fault))
         return false;
-    if (tag != TLV_OCTET_STRING && (digits.length == 0 || digits.octets[0] >= SIGN_BIT))
-        return refuse(fault, FAULT_SYNTAX, offset, name, "the integer is empty or negative");
     return nat_from_octets_vartime(value, digits.octets, digits.length) ||
            refuse(fault, FAULT_LIMIT, offset, name, "the number is too long for any field");
 }
@@ -128,11 +136,14 @@ bool tlv_take_number(struct tlv *in, enum tlv_tag tag, const char *name, uint32_
                      uint32_t *value, struct fault *fault)
 {
     const size_t offset = in->offset;
-    struct nat number = {0};
-    if (!tlv_take_nat(in, tag, name, &number, fault))
+    struct tlv digits;
+    if (!take_digits(in, tag, name, &digits, fault))
         return false;
-    *value = (uint32_t)number.limb[0];
-    if (nat_equals_vartime(&number, *value) && *value <= max)
+    uint64_t number = 0;
+    for (size_t i = 0; i < digits.length && number <= max; i++)
+        number = number << 8 | digits.octets[i];
+    *value = (uint32_t)number;
+    if (number <= max)
         return true;
     fault_set(fault, FAULT_SYNTAX, "the value is above %" PRIu32, max);
     return tlv_locate(fault, offset, name);

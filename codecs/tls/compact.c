@@ -31,12 +31,16 @@ static bool refuse_curve(const struct named_curve *curve, enum fault_rule rule, 
 bool compact_point_read(struct key *key, const uint8_t *octets, size_t length, struct fault *fault)
 {
     const size_t needed = ec_domain_facts(key->domain)->field_octets;
-    struct ec_point point = {0};
-    if (length != needed || !nat_from_octets_vartime(&point.x, octets, length))
+    if (length != needed)
         return fault_set(fault, FAULT_LENGTH,
                          "the compact point has %zu octets where %zu are needed", length, needed);
-    return key_set_point(key, &point, EC_ROOT_BIT_0, fault) ||
-           fault_locate(fault, "the compact point");
+    struct ec_point *point = OPENSSL_zalloc(sizeof *point);
+    if (point == NULL)
+        return fault_out_of_memory(fault);
+    (void)nat_from_octets_vartime(&point->x, octets, length); /* a field element fits */
+    const bool read = key_set_point(key, point, EC_ROOT_BIT_0, fault);
+    OPENSSL_free(point);
+    return read || fault_locate(fault, "the compact point");
 }
 
 struct scan {
