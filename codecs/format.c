@@ -38,6 +38,11 @@ static bool can_write(const struct format *format, const struct key *key, enum k
     return true;
 }
 
+bool format_writes_text(const struct format *format, const struct codec_options *options)
+{
+    return format->text || options->encoding != WRAPPING_NONE;
+}
+
 bool format_write(const struct format *format, struct buffer *out, const struct key *key,
                   enum key_part part, const struct codec_options *options, struct fault *fault)
 {
@@ -45,8 +50,11 @@ bool format_write(const struct format *format, struct buffer *out, const struct 
     const bool written = can_write(format, key, part, fault) &&
                          format->write(&whole, key, part, options, fault) &&
                          buffer_check(&whole, fault);
+    const enum wrapping wrapping = format->text ? WRAPPING_NONE : options->encoding;
     if (written)
-        buffer_append(out, whole.data, whole.length);
+        wrapping_put_on(out, wrapping, whole.data, whole.length);
+    if (written && wrapping != WRAPPING_NONE)
+        buffer_append_octet(out, '\n');
     buffer_free(&whole);
     return written && buffer_check(out, fault);
 }

@@ -13,12 +13,21 @@ enum key_part {
     KEY_PRIVATE
 };
 
+/* An XML document's keys come in this order, and the command prefers the earlier kinds. */
+enum key_standing {
+    KEY_STATED,
+    KEY_OF_LEAF_CERTIFICATE,
+    KEY_OF_ISSUER
+};
+
 /* What is known of a key before any arithmetic is spent on it. */
 struct key_origin {
     size_t line; /* from 1; 0 in a binary format */
     /* Set by a scanner that finds several formats; also with FAULT_NO_KEY, for a real zone. */
     const struct format *format;
     struct key_record record;
+    enum key_standing standing;
+    size_t unread_certificate; /* with SCAN_END: the line of a leaf that gave no EC key, or 0 */
     /* The key field of DNS algorithm 4, sound or not, until the next key is sought; or NULL. */
     const uint8_t *dns_key;
     size_t dns_key_length;
@@ -67,6 +76,9 @@ extern const struct format format_pem, format_der, format_dns_ecc, format_dns_ec
 /* NULL past the end, or if unknown. Names match in any letter case. */
 const struct format *format_at(size_t index);
 const struct format *format_find(const char *name);
+
+/* Whether the format is text, or `encoding` makes it so. */
+bool format_writes_text(const struct format *format, const struct codec_options *options);
 
 /* Appends the whole key or nothing. FAULT_CANNOT_HOLD gives the reason if the format cannot. */
 bool format_write(const struct format *format, struct buffer *out, const struct key *key,

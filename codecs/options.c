@@ -127,16 +127,43 @@ static bool set_predefined(struct codec_options *options, const char *value, str
     return true;
 }
 
+static bool set_encoding(struct codec_options *options, const char *value, struct fault *fault)
+{
+    return wrapping_parse(&options->encoding, value, fault);
+}
+
+static bool set_index(struct codec_options *options, const char *value, struct fault *fault)
+{
+    uint32_t index = 0;
+    if (*value != '\0' && (!word_to_number(word_of(value), UINT32_MAX, &index) || index == 0))
+        return refuse(fault, "index", value, "a number from 1 up");
+    options->index = index;
+    return true;
+}
+
+static bool set_key_tag(struct codec_options *options, const char *value, struct fault *fault)
+{
+    uint32_t tag = 0;
+    if (*value != '\0' && !word_to_number(word_of(value), UINT16_MAX, &tag))
+        return refuse(fault, "key-tag", value, "a number from 0 to 65535");
+    options->has_key_tag = *value != '\0';
+    options->key_tag = (uint16_t)tag;
+    return true;
+}
+
 static const struct codec_option table[] = {
     {"curve", "NAME", "the curve of input that names none", set_curve},
     {"params", "named|explicit", "write a curve by its name, or spell it out", set_params},
-    {"owner", "NAME", "the owner of a DNS record (default: the input's, or example.)", set_owner},
+    {"owner", "NAME", "the owner of a DNS record (default: the input's; ds needs one)", set_owner},
     {"origin", "NAME", "what @ and relative names refer to before any $ORIGIN", set_origin},
     {"ttl", "TIME", "the TTL of a DNS record (default: the input's, or 3600)", set_ttl},
     {"flags", "NUMBER", "the flags of a DNS key (default: the input's, or 256)", set_flags},
     {"ds-digest", "sha256|sha384", "the digest in a DS (default: sha384 for algorithm 14 only)",
      set_ds_digest},
     {"predefined", "SET=CURVE,...", "the curves of algorithm 4's predefined sets", set_predefined},
+    {"encoding", "hex|base64|base64url", "write a binary format as text", set_encoding},
+    {"index", "N", "of several keys, take the Nth, counting from 1", set_index},
+    {"key-tag", "TAG", "of several keys, take the DNS record with this key tag", set_key_tag},
 };
 
 const struct codec_option *codec_option_at(size_t index)

@@ -3,6 +3,7 @@
 #define CODECS_OPTIONS_H
 
 #include "codecs/key.h"
+#include "codecs/text/wrapping.h"
 
 #include <openssl/types.h>
 
@@ -31,6 +32,8 @@ struct codec_options {
     OSSL_LIB_CTX *libctx;
     passphrase_fn *passphrase; /* or NULL */
     void *passphrase_argument;
+    bool containers;  /* the readers also open certificate requests and PKCS#12 */
+    bool bare_domain; /* input without a key gives its first parameters, as a key without a point */
 
     const struct named_curve *curve; /* for input that names none */
     enum params_choice params;
@@ -42,6 +45,10 @@ struct codec_options {
     uint16_t flags;
     enum ds_digest ds_digest;
     const struct named_curve *predefined[DNS_PREDEFINED_SETS]; /* DNS keys with S=1 */
+    enum wrapping encoding; /* around a binary format that is written */
+    uint32_t index;         /* of the key to read, from 1; 0 for any */
+    bool has_key_tag;
+    uint16_t key_tag;
 };
 
 /* One setting: the same word in provider.cnf, as an OSSL_PARAM and as a flag of the command. */

@@ -3,7 +3,6 @@
 
 #include "codecs/dns/layout.h"
 #include "codecs/signature/der.h"
-#include "codecs/text/base64.h"
 
 #include <string.h>
 #include <strings.h>
@@ -29,6 +28,7 @@ static const struct signature_format formats[] = {
     {.name = "xml",
      .summary = "base64 of raw: the text of SignatureValue",
      .layout = SIGNATURE_ORDER_WIDTH,
+     .wrapping = WRAPPING_BASE64,
      .text = true},
     {.name = "dns-ecc",
      .summary = "DNS algorithm 4: SHA-1, widths from LQ, S below Q/2",
@@ -44,6 +44,12 @@ static const struct signature_format formats[] = {
      .layout = SIGNATURE_ORDER_WIDTH,
      .pairings = pairings,
      .pairing_count = 3},
+    {.name = "jose",
+     .summary = "raw in base64url without padding, as in a JWS",
+     .layout = SIGNATURE_ORDER_WIDTH,
+     .wrapping = WRAPPING_BASE64URL,
+     .text = true,
+     .unpadded = true},
 };
 
 const struct signature_format *signature_format_at(size_t index)
@@ -57,6 +63,21 @@ const struct signature_format *signature_format_find(const char *name)
         if (strcasecmp(name, formats[i].name) == 0)
             return &formats[i];
     return NULL;
+}
+
+bool signature_format_wrap(struct signature_format *wrapped, const struct signature_format *format,
+                           enum wrapping wrapping, struct fault *fault)
+{
+    if (wrapping != WRAPPING_NONE && format->text && wrapping != format->wrapping)
+        return fault_set(fault, FAULT_SETTING,
+                         "encoding: %s signatures are %s already; for %s, use the format raw",
+                         format->name, wrapping_name(format->wrapping), wrapping_name(wrapping));
+    *wrapped = *format;
+    if (wrapping != WRAPPING_NONE) {
+        wrapped->wrapping = wrapping;
+        wrapped->text = true;
+    }
+    return true;
 }
 
 static bool find_pairing(const struct signature_format *format, const struct named_curve *curve,
@@ -99,18 +120,40 @@ size_t signature_width(const struct signature_format *format, const struct key *
 
 size_t signature_size(const struct signature_format *format, const struct key *key)
 {
-    if (format->layout == SIGNATURE_DER)
-        return signature_der_size(ec_domain_facts(key->domain)->order_bits);
-    const size_t size = 2 * signature_width(format, key);
-    return format->text ? base64_length(size) : size;
+    const size_t size = format->layout == SIGNATURE_DER
+                            ? signature_der_size(ec_domain_facts(key->domain)->order_bits)
+                            : 2 * signature_width(format, key);
+    return wrapping_length(format->wrapping, size);
 }
 
 size_t signature_max_size(const struct key *key)
 {
     const size_t raw = 2 * ec_domain_facts(key->domain)->order_octets;
-    const size_t text = UTF16_UNIT * (base64_length(raw) + TEXT_SLACK);
+    const size_t text = UTF16_UNIT * (wrapping_length(WRAPPING_BASE64, raw) + TEXT_SLACK);
     const size_t beyond_any_lq = 2 * DNS_MAX_WIDTH + 1;
-    return text > beyond_any_lq ? text : beyond_any_lq;
+    const size_t lq_in_hex =
+        wrapping_length(WRAPPING_HEX, 2 * key->style.dns_order_octets) + TEXT_SLACK;
+    const size_t most = text > beyond_any_lq ? text : beyond_any_lq;
+    return most > lq_in_hex ? most : lq_in_hex;
+}
+
+static bool write_octets(const struct signature_format *format, struct buffer *out,
+                         const struct key *key, const struct ecdsa_signature *signature,
+                         struct fault *fault)
+{
+    if (format->layout == SIGNATURE_DER) {
+        signature_der_write(out, &signature->r, &signature->s);
+        return buffer_check(out, fault);
+    }
+    struct nat negated;
+    const struct nat *s =
+        format->positive && signature_is_high(&negated, key, signature) ? &negated : &signature->s;
+    const size_t width = signature_width(format, key);
+    if (nat_octets_vartime(&signature->r) > width || nat_octets_vartime(s) > width)
+        return fault_set(fault, FAULT_SIGNATURE, "R or S does not fit in %zu octets", width);
+    buffer_append_nat(out, &signature->r, width);
+    buffer_append_nat(out, s, width);
+    return buffer_check(out, fault);
 }
 
 bool signature_write(const struct signature_format *format, struct buffer *out,
@@ -120,23 +163,12 @@ bool signature_write(const struct signature_format *format, struct buffer *out,
     const char *digest;
     if (!signature_format_suits(format, key, &digest, fault))
         return false;
-    if (format->layout == SIGNATURE_DER) {
-        signature_der_write(out, &signature->r, &signature->s);
-        return buffer_check(out, fault);
-    }
-
-    struct nat negated;
-    const bool negate = format->positive && signature_is_high(&negated, key, signature);
-    const size_t width = signature_width(format, key);
-    uint8_t halves[2 * NAT_OCTETS];
-    if (width > NAT_OCTETS || !nat_to_octets_vartime(halves, width, &signature->r) ||
-        !nat_to_octets_vartime(halves + width, width, negate ? &negated : &signature->s))
-        return fault_set(fault, FAULT_SIGNATURE, "R or S does not fit in %zu octets", width);
-    if (format->text)
-        base64_encode(out, halves, 2 * width);
-    else
-        buffer_append(out, halves, 2 * width);
-    return buffer_check(out, fault);
+    struct buffer octets = {0};
+    const bool written = write_octets(format, format->text ? &octets : out, key, signature, fault);
+    if (written && format->text)
+        wrapping_put_on(out, format->wrapping, octets.data, octets.length);
+    buffer_free(&octets);
+    return written && buffer_check(out, fault);
 }
 
 bool signature_is_high(struct nat *negated, const struct key *key,

@@ -5,6 +5,7 @@
 #include "arith/ecdsa.h"
 #include "codecs/buffer.h"
 #include "codecs/key.h"
+#include "codecs/text/wrapping.h"
 
 enum signature_layout {
     SIGNATURE_DER,
@@ -21,7 +22,9 @@ struct signature_format {
     const char *name;
     const char *summary;
     enum signature_layout layout;
-    bool text; /* base64, without a line end */
+    enum wrapping wrapping;
+    bool text;     /* it has a wrapping, which is written without a line end */
+    bool unpadded; /* RFC 7515 section 2: not even read with padding */
     /* DNS draft section 5: the signature is under the positive G and Y, and has S < Q/2. */
     bool positive;
     /* The only curves that the format takes, each with its digest. With none, it takes any. */
@@ -29,9 +32,13 @@ struct signature_format {
     size_t pairing_count;
 };
 
-/* der (the first and the default), raw, xml, dns-ecc, dnssec, tls-compact. NULL if none. */
+/* der (the first and the default), raw, xml, dns-ecc, dnssec, tls-compact, jose. NULL if none. */
 const struct signature_format *signature_format_at(size_t index);
 const struct signature_format *signature_format_find(const char *name);
+
+/* Makes a copy of a format with `encoding` around it. A text format takes only its own. */
+bool signature_format_wrap(struct signature_format *wrapped, const struct signature_format *format,
+                           enum wrapping wrapping, struct fault *fault);
 
 /* In all of these the key needs only its domain and its style. */
 
@@ -70,7 +77,10 @@ bool signature_read(const struct signature_format *format, struct ecdsa_signatur
                     const struct key *key, const uint8_t *octets, size_t length,
                     struct fault *fault);
 
-/* Also mends other producers' known faults. `repair` says what it did, or is NULL. */
+/*
+ * Also takes hex or base64 off unasked, and mends other producers' known faults. `repair` says what
+ * it mended, or is NULL.
+ */
 bool signature_read_repairing(const struct signature_format *format,
                               struct ecdsa_signature *signature, const char **repair,
                               const struct key *key, const uint8_t *octets, size_t length,

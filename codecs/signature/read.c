@@ -1,21 +1,19 @@
 /* Reading signatures: strictly for verification, or with repairs for conversion. */
 #include "codecs/dns/layout.h"
 #include "codecs/signature/der.h"
-#include "codecs/signature/formats.h"
-#include "codecs/text/base64.h"
-#include "codecs/text/source.h"
+#include "codecs/signature/lookalike.h"
+#include "codecs/signature/text.h"
+#include "codecs/text/unwrap.h"
 
 enum {
-    /* With more, a whole signature on the next smaller curve would pass for a shortened one. */
-    MOST_DROPPED_OCTETS = 3,
-    TEXT_LIMIT = 64 * 1024,
-    DECODED_SIZE = 2 * NAT_OCTETS + 16 /* holds any signature, in DER too */
+    MOST_WRAPPINGS = 2
 };
 
 struct reading {
     const struct signature_format *format;
     const struct key *key;
-    const char **repair; /* NULL to be strict */
+    const char **repair;    /* NULL to be strict */
+    enum wrapping wrapping; /* that was taken off last */
     struct signature_halves halves;
     struct fault *fault;
 };
@@ -36,75 +34,9 @@ static struct signature_halves cut_in_two(const uint8_t *octets, size_t length)
     return (struct signature_halves){{octets, length / 2}, {octets + length / 2, length / 2}};
 }
 
-/* Whether there are two equal halves, each `width` octets after leading zeros. */
-static bool is_padded(const uint8_t *octets, size_t length, size_t width)
-{
-    if (length % 2 != 0 || length / 2 < width)
-        return false;
-    for (size_t i = 0; i < length / 2 - width; i++)
-        if (octets[i] != 0 || octets[length / 2 + i] != 0)
-            return false;
-    return true;
-}
-
-static bool is_shortened(size_t length, size_t width)
-{
-    return length % 2 == 0 && length / 2 < width && length / 2 + MOST_DROPPED_OCTETS >= width;
-}
-
 static bool is_lq_length(size_t length)
 {
     return length % 2 == 0 && length / 2 <= DNS_MAX_WIDTH && dns_width(length / 2) == length / 2;
-}
-
-/* UTF-16 and UTF-32 have a zero in an ASCII character, and a byte-order mark is not ASCII. */
-static bool is_plain_text(const uint8_t *octets, size_t length)
-{
-    return length < 2 || (octets[0] != 0 && octets[0] < 0x80 && octets[1] != 0);
-}
-
-/* Writes at most DECODED_SIZE octets, and the full count. */
-static bool decode_text(uint8_t *decoded, size_t *count, const uint8_t *octets, size_t length,
-                        struct fault *fault)
-{
-    if (is_plain_text(octets, length))
-        return base64_decode_into(decoded, DECODED_SIZE, count, (const char *)octets, length,
-                                  fault);
-    struct memory_input memory = {octets, length};
-    struct source *source = source_new(source_read_memory, &memory, fault);
-    if (source == NULL)
-        return false;
-    source_as_text(source);
-    struct buffer text = {0};
-    const bool done = source_read_all(source, &text, TEXT_LIMIT, fault) &&
-                      base64_decode_into(decoded, DECODED_SIZE, count, (const char *)text.data,
-                                         text.length, fault);
-    buffer_free(&text);
-    source_free(source);
-    return done;
-}
-
-/* What octets that failed to parse look like instead, as the end of a sentence. */
-static const char *other_shape(const struct reading *reading, const uint8_t *octets, size_t length)
-{
-    const size_t width = order_octets(reading);
-    struct signature_halves halves;
-    struct fault ignored;
-    uint8_t decoded[DECODED_SIZE];
-    size_t count = 0;
-    if (is_der(&halves, octets, length))
-        return "; it has the shape of format der";
-    if (length == 2 * width)
-        return "; it has the shape of format raw";
-    if (decode_text(decoded, &count, octets, length, &ignored) && count == 2 * width)
-        return "; it has the shape of format xml";
-    if (length == 2 * signature_width(signature_format_find("dns-ecc"), reading->key))
-        return "; it has the shape of format dns-ecc";
-    if (is_padded(octets, length, width))
-        return "; it looks like format raw with zeros before each half";
-    if (is_shortened(length, width))
-        return "; it looks like format raw with both halves short";
-    return "";
 }
 
 static bool split_der(struct reading *reading, const uint8_t *octets, size_t length)
@@ -112,8 +44,8 @@ static bool split_der(struct reading *reading, const uint8_t *octets, size_t len
     if (signature_der_split(&reading->halves, octets, length, reading->fault))
         return true;
     const struct fault cause = *reading->fault;
-    return fault_set(reading->fault, cause.rule, "the signature of %zu octets is not DER (%s)%s",
-                     length, cause.text, other_shape(reading, octets, length));
+    return fault_set(reading->fault, cause.rule, "the signature of %zu octets is not DER (%s)",
+                     length, cause.text);
 }
 
 /* An odd length is never mended: nothing says which half is short. */
@@ -123,9 +55,9 @@ static const char *mend(struct reading *reading, const uint8_t *octets, size_t l
     if (is_der(&reading->halves, octets, length))
         return "the signature was in DER";
     reading->halves = cut_in_two(octets, length);
-    if (is_shortened(length, width))
+    if (signature_is_shortened(length, width))
         return "both halves were short: restored their leading zeros";
-    if (!is_padded(octets, length, width))
+    if (!signature_is_padded(octets, length, width))
         return NULL;
     if (length < 2 * signature_width(reading->format, reading->key))
         return "both halves were narrower than LQ says: restored their leading zeros";
@@ -138,17 +70,16 @@ static bool split_fixed(struct reading *reading, const uint8_t *octets, size_t l
     const size_t needed = 2 * signature_width(format, reading->key);
     const bool any_lq =
         format->layout == SIGNATURE_LQ_WIDTH && reading->key->style.dns_order_octets == 0;
-    if (length == needed ||
-        (any_lq && is_lq_length(length) && is_padded(octets, length, order_octets(reading)))) {
+    if (length == needed || (any_lq && is_lq_length(length) &&
+                             signature_is_padded(octets, length, order_octets(reading)))) {
         reading->halves = cut_in_two(octets, length);
         return true;
     }
     if (reading->repair != NULL && (*reading->repair = mend(reading, octets, length)) != NULL)
         return true;
     return fault_set(reading->fault, FAULT_LENGTH,
-                     "the %s signature %s %zu octets where %zu are needed%s", format->name,
-                     format->text ? "decodes to" : "has", length, needed,
-                     other_shape(reading, octets, length));
+                     "the %s signature %s %zu octets where %zu are needed", format->name,
+                     reading->wrapping != WRAPPING_NONE ? "decodes to" : "has", length, needed);
 }
 
 static bool read_half(const struct reading *reading, struct nat *value, struct signature_half half,
@@ -177,22 +108,61 @@ static bool read_halves(const struct reading *reading, struct ecdsa_signature *s
     return true;
 }
 
-static bool read_text(struct reading *reading, struct ecdsa_signature *signature,
-                      const uint8_t *octets, size_t length)
+static bool read_octets(struct reading *reading, struct ecdsa_signature *signature,
+                        const uint8_t *octets, size_t length)
 {
-    uint8_t decoded[DECODED_SIZE];
-    size_t count = 0;
-    if (!decode_text(decoded, &count, octets, length, reading->fault)) {
-        const struct fault cause = *reading->fault;
-        return fault_set(reading->fault, cause.rule,
-                         "the signature of %zu octets is not the text of a SignatureValue (%s)%s",
-                         length, cause.text, other_shape(reading, octets, length));
+    const bool split = reading->format->layout == SIGNATURE_DER
+                           ? split_der(reading, octets, length)
+                           : split_fixed(reading, octets, length);
+    return split ? read_halves(reading, signature)
+                 : signature_explain(reading->fault, reading->key, octets, length);
+}
+
+static bool decode_text(struct reading *reading, struct buffer *decoded, const uint8_t *text,
+                        size_t length)
+{
+    const struct signature_format *format = reading->format;
+    reading->wrapping = format->wrapping;
+    if (signature_text_decode(decoded, format, text, length, reading->fault))
+        return true;
+    const struct fault cause = *reading->fault;
+    return fault_set(reading->fault, cause.rule, "the %s signature of %zu octets is not %s (%s)",
+                     format->name, length, wrapping_name(format->wrapping), cause.text);
+}
+
+/* Hex decodes as base64 too, so a wrong length is explained by the text and not by its octets. */
+static bool read_text(struct reading *reading, struct ecdsa_signature *signature,
+                      const uint8_t *text, size_t length)
+{
+    struct buffer decoded = {0};
+    const bool is_text = decode_text(reading, &decoded, text, length);
+    const bool read = is_text && read_octets(reading, signature, decoded.data, decoded.length);
+    const bool as_hex =
+        !read && is_text && reading->wrapping != WRAPPING_HEX && wrapping_survey(text, length).hex;
+    buffer_free(&decoded);
+    return read ||
+           ((!is_text || as_hex) && signature_explain(reading->fault, reading->key, text, length));
+}
+
+/* Leaves `unwrapped` empty, and the reading without a wrapping, if there is none to take off. */
+static bool take_wrappings_off(struct reading *reading, struct buffer *unwrapped,
+                               const uint8_t *octets, size_t length)
+{
+    for (size_t depth = 0; depth < MOST_WRAPPINGS; depth++) {
+        struct buffer inner = {0};
+        enum wrapping wrapping;
+        const bool done = signature_text_unwrap(&inner, &wrapping, octets, length, reading->fault);
+        if (!done || wrapping == WRAPPING_NONE) {
+            buffer_free(&inner);
+            return done;
+        }
+        buffer_free(unwrapped);
+        *unwrapped = inner;
+        reading->wrapping = wrapping;
+        octets = inner.data;
+        length = inner.length;
     }
-    if (count > sizeof decoded)
-        return fault_set(reading->fault, FAULT_LENGTH,
-                         "the xml signature decodes to %zu octets where %zu are needed", count,
-                         2 * order_octets(reading));
-    return split_fixed(reading, decoded, count) && read_halves(reading, signature);
+    return true;
 }
 
 static bool read_signature(struct reading *reading, struct ecdsa_signature *signature,
@@ -206,11 +176,15 @@ static bool read_signature(struct reading *reading, struct ecdsa_signature *sign
                          "the signature has 0 octets where %s needs %s%zu", reading->format->name,
                          reading->format->layout == SIGNATURE_DER ? "up to " : "",
                          signature_size(reading->format, reading->key));
-    if (reading->format->text)
-        return read_text(reading, signature, octets, length);
-    if (reading->format->layout == SIGNATURE_DER)
-        return split_der(reading, octets, length) && read_halves(reading, signature);
-    return split_fixed(reading, octets, length) && read_halves(reading, signature);
+    struct buffer unwrapped = {0};
+    bool read = reading->repair == NULL || take_wrappings_off(reading, &unwrapped, octets, length);
+    if (read && reading->wrapping != WRAPPING_NONE)
+        read = read_octets(reading, signature, unwrapped.data, unwrapped.length);
+    else if (read)
+        read =
+            (reading->format->text ? read_text : read_octets)(reading, signature, octets, length);
+    buffer_free(&unwrapped);
+    return read;
 }
 
 bool signature_read(const struct signature_format *format, struct ecdsa_signature *signature,

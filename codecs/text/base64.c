@@ -1,46 +1,38 @@
 #include "codecs/text/base64.h"
 
-#include "arith/taint.h"
+#include "codecs/text/digits.h"
 
 #include <openssl/crypto.h>
 
-/* All ones if low <= c <= high, else zero. All three are below 256. */
-static uint32_t within(uint32_t c, uint32_t low, uint32_t high)
-{
-    uint32_t mask = (((c - low) | (high - c)) >> 31) - 1;
-    __asm__("" : "+r"(mask)); /* or the optimiser may turn the mask back into a branch */
-    return mask;
-}
-
-static uint8_t digit_of(uint32_t value)
-{
-    return (uint8_t)((within(value, 0, 25) & (value + 'A')) |
-                     (within(value, 26, 51) & (value - 26 + 'a')) |
-                     (within(value, 52, 61) & (value - 52 + '0')) | (within(value, 62, 62) & '+') |
-                     (within(value, 63, 63) & '/'));
-}
-
-/* One more than the digit's value, or 0 for any other character. */
 static uint32_t rank_of(uint32_t c)
 {
-    return (within(c, 'A', 'Z') & (c - 'A' + 1)) | (within(c, 'a', 'z') & (c - 'a' + 27)) |
-           (within(c, '0', '9') & (c - '0' + 53)) | (within(c, '+', '+') & 63) |
-           (within(c, '/', '/') & 64);
+    return base64_rank(c, BASE64_LAST_DIGITS);
 }
 
-void base64_encode(struct buffer *out, const uint8_t *octets, size_t length)
+/* Appends `count` characters: the digits, then any padding. */
+static void encode(struct buffer *out, size_t count, const char *last_digits, const uint8_t *octets,
+                   size_t length)
 {
-    uint8_t *text = buffer_extend(out, base64_length(length));
-    if (text == NULL)
-        return;
-    for (size_t at = 0; at < length; at += 3, text += 4) {
+    uint8_t *text = buffer_extend(out, count);
+    for (size_t at = 0, written = 0; text != NULL && at < length; at += 3) {
         const size_t left = length - at;
         const uint32_t group = (uint32_t)octets[at] << 16 |
                                (left > 1 ? (uint32_t)octets[at + 1] << 8 : 0) |
                                (left > 2 ? octets[at + 2] : 0);
-        for (size_t i = 0; i < 4; i++)
-            text[i] = i <= left ? digit_of(group >> (18 - 6 * i) & 63) : '=';
+        for (size_t i = 0; i < 4 && written < count; i++)
+            text[written++] =
+                i <= left ? base64_digit(group >> (18 - 6 * i) & 63, last_digits) : '=';
     }
+}
+
+void base64_encode(struct buffer *out, const uint8_t *octets, size_t length)
+{
+    encode(out, base64_length(length), BASE64_LAST_DIGITS, octets, length);
+}
+
+void base64url_encode(struct buffer *out, const uint8_t *octets, size_t length)
+{
+    encode(out, base64url_length(length), BASE64URL_LAST_DIGITS, octets, length);
 }
 
 void base64_encode_lines(struct buffer *out, const uint8_t *octets, size_t length, size_t width)

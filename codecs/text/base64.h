@@ -14,8 +14,14 @@ static inline size_t base64_length(size_t length)
     return (length + 2) / 3 * 4;
 }
 
-/* Appends one line, without a line end. */
+static inline size_t base64url_length(size_t length)
+{
+    return (4 * length + 2) / 3;
+}
+
+/* Both append one line, without a line end. Base64url (section 5) gets no padding, as in JOSE. */
 void base64_encode(struct buffer *out, const uint8_t *octets, size_t length);
+void base64url_encode(struct buffer *out, const uint8_t *octets, size_t length);
 
 /* Appends lines of `width` characters, a multiple of 4, each ended by a line feed. */
 void base64_encode_lines(struct buffer *out, const uint8_t *octets, size_t length, size_t width);

@@ -5,7 +5,9 @@
 #include "codecs/reader.h"
 
 enum {
-    SOURCE_HEAD_SIZE = 8192 /* more than the longest binary DNS key */
+    SOURCE_HEAD_SIZE = 8192, /* more than the longest binary DNS key */
+    SOURCE_MOST_DEPTH = 4,
+    SOURCE_TRANSCRIPT_SIZE = 256 * 1024
 };
 
 /* Memory as input: the argument of source_read_memory. */
@@ -17,13 +19,28 @@ struct memory_input {
 input_fn source_read_memory;
 
 struct source *source_new(input_fn *input, void *argument, struct fault *fault);
+/* For what is found inside another source's content. FAULT_LIMIT if that nests too deeply. */
+struct source *source_new_within(const struct source *outer, input_fn *input, void *argument,
+                                 struct fault *fault);
+
+/* The octets inside the hex or base64 that is left of `outer`, which it owns unless it fails. */
+struct source *source_new_unwrapped(struct source *outer, enum wrapping wrapping,
+                                    struct fault *fault);
+
 void source_free(struct source *source); /* wipes; NULL is allowed */
 
 /*
  * Before any read: from here on the source gives text without a byte-order mark, and UTF-16 and
- * UTF-32 as UTF-8. Other octets pass unchanged. The reader calls it for text formats.
+ * UTF-32 as UTF-8. Other octets pass unchanged.
  */
 void source_as_text(struct source *source);
+
+/*
+ * The same, and undoes what pasting does: Unicode's spaces become blanks, invisible characters
+ * vanish, and lines lose a mail's "> ". Not for text whose every octet counts, as when it is
+ * signed.
+ */
+void source_as_pasted(struct source *source);
 
 /* The first SOURCE_HEAD_SIZE octets, or all if there are fewer, without consuming them. */
 bool source_head(struct source *source, const uint8_t **head, size_t *length, struct fault *fault);
@@ -53,5 +70,14 @@ void source_set_fence(struct source *source, fence_fn *fence, void *argument);
  * that its line numbers are the file's.
  */
 void source_restart(struct source *source);
+
+/* Before any read: the text begins on the line after this many, of a larger one. */
+void source_skip_lines(struct source *source, size_t count);
+
+/*
+ * Copies the lines that are read, each with a line feed, until the copy is longer than
+ * SOURCE_TRANSCRIPT_SIZE. NULL stops it.
+ */
+void source_transcribe(struct source *source, struct buffer *transcript);
 
 #endif

@@ -117,3 +117,39 @@ size_t encoding_to_utf8(const struct encoding *encoding, uint8_t utf8[ENCODING_M
     *utf8_length = write_utf8(utf8, broken ? REPLACEMENT : c);
     return used;
 }
+
+/* Unicode's White_Space, and the format characters that web pages and mail programs slip in. */
+static enum pasted_character kind_of(uint32_t c)
+{
+    static const struct {
+        uint16_t first, last;
+        enum pasted_character kind;
+    } ranges[] = {
+        {0x00a0, 0x00a0, PASTED_SPACE},     {0x00ad, 0x00ad, PASTED_INVISIBLE},
+        {0x1680, 0x1680, PASTED_SPACE},     {0x2000, 0x200a, PASTED_SPACE},
+        {0x200b, 0x200f, PASTED_INVISIBLE}, {0x2028, 0x2029, PASTED_SPACE},
+        {0x202a, 0x202e, PASTED_INVISIBLE}, {0x202f, 0x202f, PASTED_SPACE},
+        {0x205f, 0x205f, PASTED_SPACE},     {0x2060, 0x2069, PASTED_INVISIBLE},
+        {0x3000, 0x3000, PASTED_SPACE},     {BYTE_ORDER_MARK, BYTE_ORDER_MARK, PASTED_INVISIBLE},
+    };
+    for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++)
+        if (c >= ranges[i].first && c <= ranges[i].last)
+            return ranges[i].kind;
+    return PASTED_VISIBLE;
+}
+
+size_t encoding_judge_pasted(enum pasted_character *kind, const uint8_t *octets, size_t length)
+{
+    const uint8_t lead = octets[0];
+    const size_t size = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc2 ? 2 : 1;
+    uint32_t c = lead & (0x7fU >> size);
+    size_t used = 1;
+    for (; used < size && used < length && (octets[used] & 0xc0) == 0x80; used++)
+        c = c << 6 | (octets[used] & 0x3fU);
+    if (size > 1 && used == size) {
+        *kind = kind_of(c);
+        return size;
+    }
+    *kind = lead == 0xa0 ? PASTED_SPACE : PASTED_VISIBLE; /* Latin-1's no-break space */
+    return 1;
+}

@@ -32,4 +32,16 @@ bool encoding_is_text(const uint8_t *octets, size_t length);
 size_t encoding_to_utf8(const struct encoding *encoding, uint8_t utf8[ENCODING_MAX_CHARACTER],
                         size_t *utf8_length, const uint8_t *octets, size_t length);
 
+/*
+ * Undoes what pasting did to the first character of UTF-8 text, which is not ASCII. Returns the
+ * octets used of the `length` > 0 given, and whether they stand for a space, for nothing that can
+ * be seen, or for themselves.
+ */
+enum pasted_character {
+    PASTED_SPACE,
+    PASTED_INVISIBLE,
+    PASTED_VISIBLE
+};
+size_t encoding_judge_pasted(enum pasted_character *kind, const uint8_t *octets, size_t length);
+
 #endif
