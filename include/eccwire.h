@@ -20,6 +20,9 @@
 #define ECCWIRE_KEY_DNSSEC "dnssec"
 #define ECCWIRE_KEY_BIND "bind"
 #define ECCWIRE_KEY_DS "ds"
+#define ECCWIRE_KEY_POINT "point"
+#define ECCWIRE_KEY_SCALAR "scalar"
+#define ECCWIRE_KEY_JWK "jwk"
 
 /* Parameters of decoders and encoders. Each takes the text of the setting of the same name. */
 #define ECCWIRE_PARAM_CURVE "curve"
@@ -29,6 +32,10 @@
 #define ECCWIRE_PARAM_FLAGS "flags"
 #define ECCWIRE_PARAM_DS_DIGEST "ds-digest"
 #define ECCWIRE_PARAM_PREDEFINED "predefined"
+#define ECCWIRE_PARAM_ORIGIN "origin"
+#define ECCWIRE_PARAM_INDEX "index"
+#define ECCWIRE_PARAM_KEY_TAG "key-tag"
+#define ECCWIRE_PARAM_ENCODING "encoding" /* of ECDSA too */
 #define ECCWIRE_PARAM_INPUT "input"   /* of the decoders that recognise a format unasked */
 #define ECCWIRE_PARAM_OUTPUT "output" /* of the PEM encoders */
 
@@ -42,6 +49,10 @@
 #define ECCWIRE_SIGNATURE_DNS_ECC "dns-ecc"
 #define ECCWIRE_SIGNATURE_DNSSEC "dnssec"
 #define ECCWIRE_SIGNATURE_TLS_COMPACT "tls-compact"
+#define ECCWIRE_SIGNATURE_JOSE "jose"
+
+/* The type of a decoded key that libcrypto could not hold as "EC". It signs and derives alike. */
+#define ECCWIRE_KEY_TYPE "eccwire-ec"
 
 /*
  * Parameters of keys, for what OpenSSL's own cannot say. With the extension field type, `p` is the

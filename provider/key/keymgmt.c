@@ -7,7 +7,9 @@
 #include "provider/core/error.h"
 #include "provider/key/keygen.h"
 
+#include <openssl/core_names.h>
 #include <openssl/crypto.h>
+#include <openssl/params.h>
 
 static OSSL_FUNC_keymgmt_free_fn free_key;
 static OSSL_FUNC_keymgmt_load_fn load;
@@ -71,13 +73,16 @@ static bool passes_group_check(const struct pkey *pkey)
 
 static bool halves_agree(const struct pkey *pkey)
 {
-    struct ec_point point;
     struct fault fault;
-    if (!ec_secret_to_point(pkey->key.domain, &point, pkey->key.secret, &fault))
-        return provider_raise(pkey->provider, &fault);
-    return ec_point_equal_vartime(&point, &pkey->key.point) ||
-           provider_fail(pkey->provider, FAULT_MISMATCH,
-                         "the public key does not belong to the private key");
+    struct ec_point *point = provider_allocate(pkey->provider, sizeof *point);
+    if (point == NULL)
+        return false;
+    const bool agree =
+        ec_secret_to_point(pkey->key.domain, point, pkey->key.secret, &fault) &&
+        (ec_point_equal_vartime(point, &pkey->key.point) ||
+         fault_set(&fault, FAULT_MISMATCH, "the public key does not belong to the private key"));
+    OPENSSL_free(point);
+    return agree || provider_raise(pkey->provider, &fault);
 }
 
 /* Each part was validated in full when the key took it. What is left is how they fit together. */
@@ -113,9 +118,14 @@ static const OSSL_PARAM *gettable_params(void *provider)
     return pkey_gettable;
 }
 
-static int set_params(void *pkey, const OSSL_PARAM params[])
+static int set_params(void *key, const OSSL_PARAM params[])
 {
-    return pkey != NULL && pkey_set_params(pkey, params);
+    struct pkey *pkey = key;
+    if (pkey == NULL || !pkey_set_params(pkey, params))
+        return false;
+    if (OSSL_PARAM_locate_const(params, OSSL_PKEY_PARAM_EC_ENCODING) != NULL)
+        pkey->params_chosen = true;
+    return true;
 }
 
 static const OSSL_PARAM *settable_params(void *provider)

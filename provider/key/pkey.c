@@ -13,6 +13,7 @@ struct pkey *pkey_new(const struct provider *provider, struct pkey_type type)
     pkey->provider = provider;
     pkey->type = type;
     atomic_init(&pkey->references, 1);
+    atomic_init(&pkey->unchecked_pair, false);
     return pkey;
 }
 
@@ -39,6 +40,17 @@ void pkey_hold(struct pkey **held, struct pkey *pkey)
     *held = pkey;
 }
 
+static void drop_secret(struct key *key)
+{
+    OPENSSL_secure_clear_free(key->secret, ec_domain_facts(key->domain)->order_octets);
+    key->secret = NULL;
+}
+
+void pkey_drop_secret(struct pkey *pkey)
+{
+    drop_secret(&pkey->key);
+}
+
 static bool copy_domain(struct key *to, const struct key *from, struct fault *fault)
 {
     to->domain = ec_domain_retain(from->domain);
@@ -56,10 +68,10 @@ static bool copy_selected(struct key *to, const struct key *from, int selection,
         return true;
     /* What a key remembers of its DNS record goes with the point. */
     if (selection & OSSL_KEYMGMT_SELECT_PUBLIC_KEY) {
-        struct key view = *from;
-        if (!(selection & OSSL_KEYMGMT_SELECT_PRIVATE_KEY))
-            view.secret = NULL;
-        return key_copy(to, &view, fault);
+        const bool copied = key_copy(to, from, fault);
+        if (copied && !(selection & OSSL_KEYMGMT_SELECT_PRIVATE_KEY))
+            drop_secret(to);
+        return copied;
     }
     return copy_domain(to, from, fault) &&
            (!(selection & OSSL_KEYMGMT_SELECT_PRIVATE_KEY) || from->secret == NULL ||
@@ -81,6 +93,8 @@ struct pkey *pkey_copy(const struct pkey *pkey, int selection)
     copy->key.style.point_form = other ? pkey->key.style.point_form : POINT_UNCOMPRESSED;
     copy->key.style.omit_public = other && pkey->key.style.omit_public;
     copy->cofactor_ecdh = pkey->cofactor_ecdh;
+    copy->params_chosen = pkey->params_chosen;
+    copy->unchecked_pair = pkey_has(copy, OSSL_KEYMGMT_SELECT_KEYPAIR) && pkey->unchecked_pair;
     copy->group_check = pkey->group_check;
     return copy;
 }

@@ -43,6 +43,8 @@ struct pkey {
     atomic_size_t references;
     struct pkey_type type;
     bool cofactor_ecdh;
+    bool params_chosen;         /* by the caller, so the setting `params` does not apply */
+    atomic_bool unchecked_pair; /* the halves came apart, and nothing has compared them yet */
     enum group_check group_check;
     struct key key;
     struct ecdsa_key_memo memo;
@@ -57,6 +59,9 @@ void pkey_hold(struct pkey **held, struct pkey *pkey);
 
 /* The parts that an OSSL_KEYMGMT_SELECT_* mask names. NULL with an error raised. */
 struct pkey *pkey_copy(const struct pkey *pkey, int selection);
+
+/* Before the key is shared. It has a domain. */
+void pkey_drop_secret(struct pkey *pkey);
 
 /* The key in a decoder's reference, not retained. NULL if the size is wrong. */
 struct pkey *pkey_from_reference(const void *reference, size_t size);

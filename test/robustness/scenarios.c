@@ -127,7 +127,9 @@ static bool encode_to(uint8_t **out, size_t *length, const struct scenario *scen
 {
     OSSL_ENCODER_CTX *encoder =
         OSSL_ENCODER_CTX_new_for_pkey(given, selection_of(scenario), scenario->format, NULL, OURS);
-    const bool ok = encoder != NULL && OSSL_ENCODER_to_data(encoder, out, length);
+    const bool ok = encoder != NULL &&
+                    OSSL_ENCODER_CTX_set_params(encoder, PARAMS(TEXT("owner", "example.org"))) &&
+                    OSSL_ENCODER_to_data(encoder, out, length);
     OSSL_ENCODER_CTX_free(encoder);
     return ok;
 }
