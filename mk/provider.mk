@@ -1,4 +1,4 @@
-# Checks of the module as a guest in other processes, and under OpenSSL 3.5.
+# Checks of the module as a guest in other processes, and under newer versions of OpenSSL.
 
 .PHONY: check-faults check-threads check-static-core test-openssl35
 
@@ -51,3 +51,28 @@ $(BUILD)/test-provider-35: $(call objects,test/provider test/support) $(ARITH_OB
 test-openssl35: $(BUILD)/test-provider-35 ## run the provider's Criterion tests on OpenSSL 3.5
 	$(OPENSSL35_CC) -Werror -fsyntax-only $(call sources,codecs provider tool)
 	$(ROBUSTNESS_ENV) $< $(CRITERION_FLAGS)
+
+# OpenSSL 3.6 and 4.0 get a module and tests of their own, built against their headers. Only the
+# arithmetic, which needs no OpenSSL, is shared.
+.PHONY: test-openssl36 test-openssl40 test-this-openssl
+
+test-openssl36: RELEASE := 3.6
+test-openssl40: RELEASE := 4.0
+test-openssl36: ## run the provider's and the differential tests on OpenSSL 3.6
+test-openssl40: ## the same on OpenSSL 4.0
+test-openssl36 test-openssl40: $(ARITH_OBJECTS) $(BUILD)/eccwire
+	@if root=$$(scripts/openssl-conda.sh $(RELEASE)); then \
+		mkdir -p $(BUILD)/openssl-$(RELEASE) && \
+		ln -sf ../eccwire $(BUILD)/openssl-$(RELEASE)/eccwire && \
+		$(MAKE) --no-print-directory RELEASE=$(RELEASE) BUILD=$(BUILD)/openssl-$(RELEASE) \
+			ARITH_OBJECTS='$(ARITH_OBJECTS)' CFLAGS='$(CFLAGS) -O1 -g0' \
+			CPPFLAGS="-isystem $$root/include $(CPPFLAGS)" \
+			LDFLAGS="-L$$root/lib -Wl,-rpath,$$root/lib $(LDFLAGS)" $(RELEASE_TARGETS); \
+	else \
+		echo 'SKIPPED: OpenSSL $(RELEASE) is absent'; [ -z "$$CI" ]; \
+	fi
+
+RELEASE_TARGETS ?= test-provider test-this-openssl
+test-this-openssl: $(BUILD)/eccwire.so
+	$(TEST_ENV) ECCWIRE_OPENSSL=$(RELEASE) $(PYTEST) -q -rs -p no:cacheprovider -m every_version \
+		test/interop $(PYTEST_FLAGS)

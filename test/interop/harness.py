@@ -33,7 +33,8 @@ def stock_env(**extra):
 
 def provider_env(**extra):
     """OpenSSL with provider.cnf. Keywords add variables, such as ECCWIRE_OUTPUT="xml"."""
-    loaded = {"OPENSSL_CONF": str(TOP / "provider.cnf"), "OPENSSL_MODULES": str(BUILD)}
+    loaded = {"OPENSSL_CONF": str(TOP / "provider.cnf"), "OPENSSL_MODULES": str(BUILD),
+              "ECCWIRE_SYSTEM_CONF": os.devnull}
     return stock_env(**{**loaded, **extra})
 
 

@@ -9,6 +9,8 @@ import pytest
 from harness import provider_env, run, stock_env
 from key_forms import Case, element, integer, oid, pem, sequence
 
+pytestmark = pytest.mark.every_version
+
 CURVES = ["prime256v1", "sect233k1"]
 
 
