@@ -64,6 +64,9 @@ static const struct rule {
     {NODE_EXPLICIT11, "CoFactor", NODE_COFACTOR, HOLDS_VALUE},
     {NODE_EXPLICIT11, "ValidationData", NODE_VALIDATION, HOLDS_VALUE},
     {NODE_VALIDATION, "seed", NODE_SEED, HOLDS_VALUE},
+    /* XML Signature itself */
+    {OUTSIDE, "X509Certificate", NODE_CERTIFICATE, HOLDS_VALUE},
+    {OUTSIDE, "SignatureValue", NODE_SIGNATURE_VALUE, HOLDS_VALUE},
     /* .NET */
     {OUTSIDE, "ECDHKeyValue", NODE_KEY, HOLDS_ELEMENTS},
     /* phpseclib */
@@ -83,9 +86,11 @@ static const struct rule *find_rule(enum xml_node parent, const char *name)
     return NULL;
 }
 
-bool xml_names_key(const char *name)
+enum xml_node xml_root_named(const char *name)
 {
-    return strstr(name, "KeyValue") != NULL && find_rule(OUTSIDE, name) != NULL;
+    const bool possible = name[0] == 'X' || strstr(name, "Value") != NULL; /* spares the search */
+    const struct rule *rule = possible ? find_rule(OUTSIDE, name) : NULL;
+    return rule != NULL ? rule->node : NODE_COUNT;
 }
 
 static bool is_flawed(const struct xml_outline *outline)
@@ -93,10 +98,12 @@ static bool is_flawed(const struct xml_outline *outline)
     return outline->flaw.rule != FAULT_NONE;
 }
 
-static bool refuse_overlong(const struct xml_outline *outline, enum xml_node node,
-                            struct fault *fault)
+/* A long certificate must not cost a document its key values, so there it is only a flaw. */
+static bool refuse_overlong(struct xml_outline *outline, enum xml_node node, struct fault *fault)
 {
-    return xml_refuse(outline, node, fault, FAULT_LIMIT, "the value is over the limit of 64 KiB");
+    xml_refuse(outline, node, node == NODE_CERTIFICATE ? &outline->flaw : fault, FAULT_LIMIT,
+               "the value is over the limit of 64 KiB");
+    return node == NODE_CERTIFICATE;
 }
 
 static bool add_value(struct xml_outline *outline, enum xml_node node, const char *text,
@@ -136,6 +143,13 @@ static void begin_key(struct xml_outline *outline, const struct xml_start_tag *t
                       strcmp(tag->name, "ECKeyValue") == 0;
 }
 
+static void miss_entity(struct xml_outline *outline, size_t line, const char *name)
+{
+    fault_set(&outline->flaw, FAULT_SYNTAX,
+              "line %zu, %s: it needs an entity from outside the document, which is never fetched",
+              line, name);
+}
+
 /* NULL with a flaw if the element may not stand here. */
 static const struct rule *admit(struct xml_outline *outline, size_t depth,
                                 const struct xml_start_tag *tag)
@@ -166,6 +180,8 @@ bool xml_outline_enter(struct xml_outline *outline, const struct xml_start_tag *
     if (rule == NULL)
         return true;
     outline->path[depth] = rule->node;
+    if (tag->lacks_entity || tag->space == XML_SPACE_UNREAD)
+        miss_entity(outline, tag->line, rule->name);
     if (rule->content == WRAPS)
         return true;
 
@@ -200,9 +216,7 @@ bool xml_outline_leave(struct xml_outline *outline)
 void xml_outline_miss_entity(struct xml_outline *outline, size_t line)
 {
     if (!is_flawed(outline))
-        fault_set(&outline->flaw, FAULT_SYNTAX,
-                  "line %zu, %s: the key refers to an external entity, which is never fetched",
-                  line, outline->elements[outline->path[outline->depth - 1]].name);
+        miss_entity(outline, line, outline->elements[outline->path[outline->depth - 1]].name);
 }
 
 void xml_outline_free(struct xml_outline *outline)

@@ -8,6 +8,8 @@
 enum xml_node {
     NODE_KEY,
     NODE_DER_KEY,
+    NODE_CERTIFICATE,
+    NODE_SIGNATURE_VALUE,
     NODE_DOMAIN,
     NODE_NAMED_CURVE,
     NODE_EXPLICIT,
@@ -65,10 +67,12 @@ struct xml_start_tag {
     enum xml_space space;
     const char *const *attributes;
     size_t line;
+    bool lacks_entity; /* in an attribute */
 };
 
-/* Whether an element of this name begins a key, unless its namespace is foreign. */
-bool xml_names_key(const char *name);
+/* The outline that an element of this name begins, unless its namespace is foreign; or NODE_COUNT.
+ */
+enum xml_node xml_root_named(const char *name);
 
 /* These two fail only past a limit or out of memory. */
 bool xml_outline_enter(struct xml_outline *outline, const struct xml_start_tag *tag,
@@ -77,7 +81,7 @@ bool xml_outline_add_text(struct xml_outline *outline, const char *text, size_t 
                           struct fault *fault);
 /* Whether that ends the key. */
 bool xml_outline_leave(struct xml_outline *outline);
-/* Records that the key refers to an entity that is not in the document. */
+/* Records that the key refers to an entity that was not read. */
 void xml_outline_miss_entity(struct xml_outline *outline, size_t line);
 void xml_outline_free(struct xml_outline *outline); /* NULL is allowed */
 

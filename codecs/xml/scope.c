@@ -18,7 +18,8 @@ static enum xml_space space_of(const char *uri)
     return strcmp(uri, XMLNS_DSIG11) == 0 ? XML_SPACE_DSIG11 : XML_SPACE_FOREIGN;
 }
 
-static void bind_prefix(struct xml_scope *scope, const char *attribute, const char *uri)
+static void bind_prefix(struct xml_scope *scope, const char *attribute, const char *uri,
+                        bool unread)
 {
     static const char xmlns[] = "xmlns";
     if (strncmp(attribute, xmlns, strlen(xmlns)) != 0)
@@ -28,11 +29,11 @@ static void bind_prefix(struct xml_scope *scope, const char *attribute, const ch
         return;
     buffer_append_text(&scope->bindings, *rest == ':' ? rest + 1 : "");
     buffer_append_octet(&scope->bindings, ':');
-    buffer_append_octet(&scope->bindings, (uint8_t)space_of(uri));
+    buffer_append_octet(&scope->bindings, (uint8_t)(unread ? XML_SPACE_UNREAD : space_of(uri)));
 }
 
 bool xml_scope_enter(struct xml_scope *scope, const char *name, const char *const *attributes,
-                     struct fault *fault)
+                     bool unread, struct fault *fault)
 {
     if (scope->depth == XML_MAX_DEPTH)
         return fault_set(fault, FAULT_LIMIT, "the nesting is over the limit of %d elements",
@@ -44,7 +45,7 @@ bool xml_scope_enter(struct xml_scope *scope, const char *name, const char *cons
     buffer_append_text(&scope->tags, name);
     buffer_append_octet(&scope->tags, '>');
     for (; attributes[0] != NULL; attributes += 2)
-        bind_prefix(scope, attributes[0], attributes[1]);
+        bind_prefix(scope, attributes[0], attributes[1], unread);
     if (scope->tags.length + scope->bindings.length > XML_MAX_MARKUP)
         return fault_set(fault, FAULT_LIMIT,
                          "the open elements' names and prefixes are over the limit of 1 MiB");
@@ -64,7 +65,7 @@ enum xml_space xml_scope_space(const struct xml_scope *scope, const char *name, 
     const uint8_t *bindings = scope->bindings.data;
     for (size_t end = scope->bindings.length; end > 0;) {
         size_t start = end - 2;
-        while (start > 0 && bindings[start - 1] > XML_SPACE_DSIG11) /* no name has such octets */
+        while (start > 0 && bindings[start - 1] > XML_SPACE_UNREAD) /* no name has such octets */
             start--;
         *work += end - start;
         if (end - 2 - start == length && memcmp(bindings + start, name, length) == 0)

@@ -15,7 +15,8 @@
 enum xml_space {
     XML_SPACE_FOREIGN,
     XML_SPACE_RFC4050, /* also what producers write in its place, and no namespace at all */
-    XML_SPACE_DSIG11
+    XML_SPACE_DSIG11,
+    XML_SPACE_UNREAD /* its URI needs an entity that was not read */
 };
 
 enum {
@@ -32,9 +33,9 @@ struct xml_scope {
     } lengths[XML_MAX_DEPTH]; /* before each open element */
 };
 
-/* The attributes are names and values by turns, and then NULL. */
+/* The attributes are names and values by turns, and then NULL. `unread` is for its namespaces. */
 bool xml_scope_enter(struct xml_scope *scope, const char *name, const char *const *attributes,
-                     struct fault *fault);
+                     bool unread, struct fault *fault);
 void xml_scope_leave(struct xml_scope *scope); /* depth > 0 */
 
 /* The namespace of a qualified name. The search adds its length to `work`. */

@@ -12,15 +12,36 @@ enum {
 static void put(struct xml_sieve *sieve, uint8_t c)
 {
     struct buffer *text = &sieve->text;
-    if (c >= 0x80) {
-        static const char hex[] = "0123456789ABCDEF";
-        const char escape[] = {'_', hex[c >> 4], hex[c & 15]};
-        buffer_append(text, escape, sizeof escape);
-    } else if (text->length + 1 < text->capacity) {
+    if (text->length + 1 < text->capacity)
         text->data[text->length++] = c;
-    } else {
+    else
         buffer_append_octet(text, c);
+}
+
+/* Whether `c`, after `before`, shows what began like a tag's name to be prose. */
+static bool spoils_name(uint8_t before, uint8_t c)
+{
+    if (before == '<')
+        return c <= ' ' || strchr("<>=-.0123456789", c) != NULL;
+    return c == '@' || (before == ':' && c == '/');
+}
+
+static bool ends_name(uint8_t c)
+{
+    return c == '>' || xml_is_space((char)c);
+}
+
+bool xml_opens_markup(const uint8_t *text, size_t length)
+{
+    if (length == 0 || text[0] != '<')
+        return false;
+    for (size_t at = 1; at < length; at++) {
+        if (spoils_name(text[at - 1], text[at]))
+            return false;
+        if (ends_name(text[at]) || text[1] == '!' || text[1] == '?')
+            break;
     }
+    return true;
 }
 
 /* Line numbers after a dropped line end would be wrong, so a new piece must begin. */
@@ -47,13 +68,32 @@ static void begin_markup(struct xml_sieve *sieve, enum xml_sieve_state state)
 
 static void in_text(struct xml_sieve *sieve, uint8_t c)
 {
-    if (c == '<' || c == '&')
+    const bool is_prose = sieve->depth == 0 && (c == '&' || c == ']' || (c < ' ' && c != '\n'));
+    if (c == '<' || (c == '&' && !is_prose))
         begin_markup(sieve, c == '<' ? SIEVE_OPENING : SIEVE_REFERENCE);
-    put(sieve, c == '\0' || c == DOS_END_OF_FILE ? ' ' : c); /* these end some saved files */
+    /* NUL and the DOS mark end some saved files. */
+    put(sieve, is_prose || c == '\0' || c == DOS_END_OF_FILE ? ' ' : c);
+}
+
+static void count_depth(struct xml_sieve *sieve)
+{
+    const struct buffer *text = &sieve->text;
+    if (text->data[sieve->markup_start + 1] == '/')
+        sieve->depth -= sieve->depth > 0;
+    else
+        sieve->depth += text->data[text->length - 2] != '/';
 }
 
 static void in_tag(struct xml_sieve *sieve, uint8_t c)
 {
+    if (sieve->in_name && spoils_name(sieve->text.data[sieve->text.length - 1], c)) {
+        sieve->text.length = sieve->markup_start;
+        sieve->state = SIEVE_TEXT;
+        sieve->in_name = false;
+        in_text(sieve, c);
+        return;
+    }
+    sieve->in_name &= !ends_name(c) && c != '"' && c != '\'';
     if (c == '<' && sieve->declarations > 0)
         begin_markup(sieve, SIEVE_OPENING);
     put(sieve, c);
@@ -61,10 +101,12 @@ static void in_tag(struct xml_sieve *sieve, uint8_t c)
         sieve->state = SIEVE_VALUE;
         sieve->quote = c;
         sieve->part_start = sieve->text.length;
-    } else if (c == '>') {
+    } else if (c == '>' && !sieve->text.failed) {
         sieve->doctype_ended = sieve->declarations == 1;
         if (sieve->declarations > 0)
             sieve->declarations--;
+        else
+            count_depth(sieve);
         end_markup(sieve);
     }
 }
@@ -82,6 +124,7 @@ static void in_opening(struct xml_sieve *sieve, uint8_t c)
     } else if (c != (uint8_t)opening[at]) {
         sieve->declarations += at > 1;
         sieve->state = SIEVE_TAG;
+        sieve->in_name = sieve->depth == 0 && sieve->declarations == 0;
         in_tag(sieve, c);
     } else {
         put(sieve, c);
@@ -154,6 +197,14 @@ static void take(struct xml_sieve *sieve, uint8_t c)
     }
 }
 
+static void take_escaped(struct xml_sieve *sieve, uint8_t c)
+{
+    static const char hex[] = "0123456789ABCDEF";
+    const char escape[] = {'_', hex[c >> 4], hex[c & 15]};
+    for (size_t i = 0; i < sizeof escape && !sieve->text.failed; i++)
+        take(sieve, (uint8_t)escape[i]);
+}
+
 static bool within_markup(const struct xml_sieve *sieve)
 {
     return sieve->declarations > 0 || (sieve->state != SIEVE_TEXT && sieve->state != SIEVE_CDATA);
@@ -181,7 +232,9 @@ static bool fill(struct xml_sieve *sieve, bool *ended, struct fault *fault)
         }
         const uint8_t c = *sieve->input++;
         sieve->input_length--;
-        if (c != '\n' || !sieve->after_return) {
+        if (!xml_code_page_take(&sieve->code_page, c)) {
+            take_escaped(sieve, c);
+        } else if (c != '\n' || !sieve->after_return) {
             take(sieve, c == '\r' ? '\n' : c);
             sieve->lines += c == '\r' || c == '\n';
         }
@@ -207,6 +260,17 @@ static bool give_held(struct xml_sieve *sieve, struct xml_piece *piece, struct f
     return true;
 }
 
+static bool start(struct xml_sieve *sieve, struct fault *fault)
+{
+    const uint8_t *head;
+    size_t length;
+    if (!source_head(sieve->source, &head, &length, fault))
+        return false;
+    sieve->code_page = xml_code_page_of(head, length);
+    sieve->started = true;
+    return true;
+}
+
 bool xml_sieve_next(struct xml_sieve *sieve, struct xml_piece *piece, struct fault *fault)
 {
     if (sieve->held)
@@ -216,7 +280,7 @@ bool xml_sieve_next(struct xml_sieve *sieve, struct xml_piece *piece, struct fau
     sieve->text.length = 0;
     sieve->cut_soon = sieve->state == SIEVE_CDATA;
     *piece = (struct xml_piece){.kind = XML_PIECE_CONTENT, .line = sieve->lines + 1};
-    if (!fill(sieve, &ended, fault))
+    if ((!sieve->started && !start(sieve, fault)) || !fill(sieve, &ended, fault))
         return false;
 
     sieve->held = sieve->doctype_ended || within_markup(sieve);

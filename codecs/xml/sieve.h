@@ -4,12 +4,14 @@
  * replaces an overlong value. It finds only where markup begins and ends: Expat judges the rest.
  *
  * Keys are ASCII. Each other octet becomes "_" and two hex digits, which is legal in names and text
- * alike, so neither the declared encoding nor the real one matters.
+ * alike, so Expat needs to know no encoding. Text outside any element, such as a shell's prompt,
+ * loses what Expat would take for markup.
  */
 #ifndef CODECS_XML_SIEVE_H
 #define CODECS_XML_SIEVE_H
 
 #include "codecs/text/source.h"
+#include "codecs/xml/code_page.h"
 
 enum {
     XML_MAX_VALUE = 64 * 1024,   /* octets of one number */
@@ -50,7 +52,8 @@ struct xml_sieve {
     struct source *source;
     const uint8_t *input;
     size_t input_length;
-    bool after_return;
+    bool started, after_return;
+    struct xml_code_page code_page;
     size_t lines; /* that have ended */
 
     struct buffer text;
@@ -60,6 +63,8 @@ struct xml_sieve {
     uint8_t quote;
     size_t run;          /* of the "-", "?" or "]" that may end the markup */
     size_t declarations; /* that are open: the DOCTYPE, and one within it */
+    size_t depth;        /* of the open elements */
+    bool in_name;        /* of what may be a root's tag, or prose */
     bool cut_soon;       /* where the markup ends */
     bool doctype_ended;
     bool held; /* the last piece stopped short of the markup, which is yet to be given */
@@ -67,6 +72,9 @@ struct xml_sieve {
 
 bool xml_sieve_next(struct xml_sieve *sieve, struct xml_piece *piece, struct fault *fault);
 void xml_sieve_free(struct xml_sieve *sieve);
+
+/* Whether text begins with "<", but not as an address or a link in a mail does. */
+bool xml_opens_markup(const uint8_t *text, size_t length);
 
 static inline bool xml_is_space(char c)
 {

@@ -22,9 +22,10 @@ static bool check_digits(struct xml_text text, size_t first, enum xml_notation n
     for (size_t i = first; i < text.length; i++) {
         const int digit = OPENSSL_hexchar2int((unsigned char)text.start[i]);
         if (digit < 0 || digit >= (notation == XML_HEX ? 16 : 10))
-            return fault_set(fault, FAULT_SYNTAX,
-                             "the value is not a number: character %zu is no %s digit", i + 1,
-                             name);
+            return fault_set(
+                fault, FAULT_SYNTAX, "the value is not a number: character %zu is no %s digit%s",
+                i + 1, name,
+                xml_is_space(text.start[i]) ? " but a space, as where a mail wraps a line" : "");
     }
     return true;
 }

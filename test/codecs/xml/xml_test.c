@@ -244,6 +244,115 @@ Test(xml, a_key_is_found_in_any_document)
         expect_p256(documents[i]);
 }
 
+static size_t count_keys(const char *document)
+{
+    struct memory_input input = {(const uint8_t *)document, strlen(document)};
+    struct key_origin origin;
+    struct key_reader *reader = key_reader_open(source_read_memory, &input, NULL, &options, &fault);
+    size_t count = 0;
+    enum scan_result result;
+    while ((result = key_reader_next(reader, &origin, &fault)) == SCAN_KEY)
+        count++;
+    if (result == SCAN_END)
+        fault.rule = FAULT_NONE;
+    key_reader_close(reader);
+    return count;
+}
+
+Test(xml, prose_outside_the_elements_does_no_harm)
+{
+    cr_expect_eq(count_keys("<bob@example.org> wrote:\n" KEY "user@host:~$ a && b < c ]]> \x1b[0m\n"
+                            "<https://example.org/it's> <3 <<\n" KEY11
+                            "-- \nBob <bob@example.org>"),
+                 2);
+    cr_expect_eq(fault.rule, FAULT_NONE, "%s", fault.text);
+}
+
+/* The octets are iconv's for names whose characters end as "[", "\\", "]", "^", "|" or "@" do. */
+Test(xml, a_second_octet_is_not_taken_for_ascii)
+{
+#define DECLARED(name) "<?xml version='1.0' encoding='" name "'?>"
+    static const char *const documents[] = {
+        DECLARED("Shift_JIS") "<r><\x83\x66\x81\x5b\x83\x5e \x95\x5c='\x83\x5d'/>" KEY "</r>",
+        DECLARED("windows-31j") "<!DOCTYPE \x83\x5b[<!ENTITY \x83\x7c \"" KEY
+                                "\">]><r>&\x83\x7c;</r>",
+        DECLARED("Shift_JIS") "<r><![CDATA[\x83\x5d]><a>\xb1]]>" KEY "</r>",
+        DECLARED("Big5") "<r><\xa4\x40\xb3\x5c/>" KEY "</r>",
+        DECLARED("GB18030") "<r><\x81\x40\x81\x30\x81\x30/>" KEY "</r>",
+        DECLARED("Shift_JIS") "<r><![CDATA[\xe3\x81\x82]]>" KEY "</r>", /* saved again as UTF-8 */
+        DECLARED("ISO-8859-1") "<r><![CDATA[\xe9]]>" KEY "</r>",
+    };
+    for (size_t i = 0; i < COUNT(documents); i++) {
+        expect_p256(documents[i]);
+        cr_expect(count_keys(documents[i]) == 1 && fault.rule == FAULT_NONE, "%zu", i);
+    }
+}
+
+#define OUTSIDE_DTD "<!DOCTYPE r SYSTEM 'absent.dtd' "
+#define IN_X(text)                                                                                 \
+    "<ECDSAKeyValue>" DOMAIN "<PublicKey><X " text "/><Y Value='" Y                                \
+    "'/></PublicKey></ECDSAKeyValue>"
+
+Test(xml, an_entity_that_was_not_read_is_never_dropped_from_a_key)
+{
+    static const char *const documents[] = {
+        OUTSIDE_DTD ">" IN_X("Value='&more;" X "'"),
+        OUTSIDE_DTD "[<!ENTITY a '&b;'><!ENTITY b '&#38;more;'>]>" IN_X("Value='" X "&a;'"),
+        OUTSIDE_DTD "[<!ENTITY k \"" IN_X("Value='&more;" X "'") "\">]><r>&k;</r>",
+        OUTSIDE_DTD "[<!ATTLIST X Value CDATA '&more;" X "'>]>" IN_X(""),
+        OUTSIDE_DTD "[<!ATTLIST X Value CDATA '&late;" X "'><!ENTITY late '1'>]>" IN_X(""),
+        OUTSIDE_DTD "[<!ENTITY % p \"<!ATTLIST X Value CDATA '&more;" X "'>\">%p;]>" IN_X(""),
+        OUTSIDE_DTD "><r xmlns = '&space;'>" IN_X("Value='" X "'") "</r>",
+        OUTSIDE_DTD "[<!ATTLIST r xmlns CDATA '&space;'>]><r>" IN_X("Value='" X "'") "</r>",
+        /* XML 1.0 section 5.1: what was not read might have declared it first. */
+        "<!DOCTYPE r [<!ENTITY % p SYSTEM 'absent'>%p;<!ENTITY o ''>]>" IN_X("Value='&o;" X "'"),
+    };
+    for (size_t i = 0; i < COUNT(documents); i++)
+        expect_fault(read_text(documents[i]), "syntax", "never fetched", documents[i]);
+}
+
+Test(xml, internal_entities_apply_in_attributes)
+{
+    static const char *const documents[] = {
+        "<!DOCTYPE r [<!ENTITY % p ''>%p;<!ENTITY o '" X "'>]>" IN_X("Value='&o;'"),
+        "<!DOCTYPE r [<!ENTITY % p \"<!ENTITY o '" X "'>\">%p;]>" IN_X("Value='&o;'"),
+        OUTSIDE_DTD "[<!ENTITY a '0&b;'><!ENTITY b '&#48;'>]>" IN_X("Value='&a;" X "' c='&amp;'"),
+        OUTSIDE_DTD "[<!ENTITY o '" X "'><!ATTLIST X Value CDATA '&o;'>]>" IN_X(""),
+        OUTSIDE_DTD "><r xmlns='" MORE "' title='&copy; xmlns'>" IN_X("Value='" X "'") "</r>",
+    };
+    for (size_t i = 0; i < COUNT(documents); i++)
+        expect_p256(documents[i]);
+}
+
+/* The key, within `depth` entities that are declared from the outermost on, or the innermost. */
+static const char *nested(int depth, bool forwards)
+{
+    long_text("<!DOCTYPE a [", "", 0, "");
+    for (int i = 1; i <= depth; i++) {
+        const int level = forwards ? i : depth + 1 - i;
+        if (level < depth)
+            buffer_printf(&text, "<!ENTITY e%d '&e%d;'>", level, level + 1);
+        else
+            buffer_printf(&text, "<!ENTITY e%d \"%s\">", level, KEY);
+    }
+    repeat("]><a>&e1;</a>", 1);
+    return (const char *)text.data;
+}
+
+/* Expat recurses for each, on the caller's stack. */
+Test(xml, entities_nest_to_a_depth_of_8)
+{
+    for (int forwards = 0; forwards < 2; forwards++) {
+        expect_p256(nested(8, forwards));
+        expect_fault(read_text(nested(9, forwards)), "limit", "8 entities within", "depth");
+    }
+    long_text("<!DOCTYPE a [<!ENTITY % p0 ''>", "", 0, "");
+    for (int level = 1; level < 9; level++)
+        buffer_printf(&text, "<!ENTITY %% p%d '&#37;p%d;'>", level, level - 1);
+    repeat("%p8;]>" KEY, 1);
+    expect_fault(read_text((const char *)text.data), "limit", "8 entities within", "parameters");
+}
+
 Test(xml, the_curve_setting_serves_only_where_no_curve_is_given)
 {
     expect_fault(read_text(edited(KEY, DOMAIN, "")), "setting", "\"curve\"", "no curve");
@@ -281,7 +390,10 @@ Test(xml, faults_name_the_rule_the_line_and_the_element)
         {"</ECDSAKeyValue>", "\n</ECDSA", "truncated", "line 2"},
         {MORE, "urn:other", "no-key", "no ECDSAKeyValue"},
         {"<ECDSA", "<a/></_><ECDSA", "syntax", "no start tag"},
-        {"<ECDSA", "<a/>text<ECDSA", "syntax", "outside any element"},
+        {"'15", "'1\n5", "syntax", "as where a mail wraps a line"},
+        {"'" URN "'", "\xe2\x80\x9c" URN "\xe2\x80\x9d", "syntax", "quotes are curled"},
+        {KEY, "<a>\n<![CDATA[" KEY "]]></a>", "no-key", "line 2 names one in mere text"},
+        {KEY, "<a>&lt;ECKeyValue/></a>", "no-key", "&lt; for <"},
         {"<ECDSA", "<a/><!DOCTYPE a><ECDSA", "syntax", "DOCTYPE"},
     };
     for (size_t i = 0; i < COUNT(cases); i++)
@@ -364,19 +476,6 @@ Test(xml, keys_come_in_document_order_and_a_broken_one_hides_no_other)
     key_reader_close(reader);
 }
 
-static size_t count_keys(const char *document)
-{
-    struct memory_input input = {(const uint8_t *)document, strlen(document)};
-    struct key_origin origin;
-    struct key_reader *reader = key_reader_open(source_read_memory, &input, NULL, &options, &fault);
-    size_t count = 0;
-    fault.rule = FAULT_NONE;
-    while (key_reader_next(reader, &origin, &fault) == SCAN_KEY)
-        count++;
-    key_reader_close(reader);
-    return count;
-}
-
 Test(xml, no_key_is_lost_in_nested_entities_or_before_a_fault)
 {
     cr_expect_eq(count_keys("<!DOCTYPE a [<!ENTITY k \"" KEY "\"><!ENTITY o '<b>&k;&k;</b>&k;'>]>"
@@ -436,11 +535,11 @@ Test(xml, a_number_is_limited_to_64_kib)
 
 Test(xml, expansion_and_markup_are_limited)
 {
-    static const char *const uses[] = {"]><a>&l9;" KEY, "]><a b='&l9;'>" KEY,
-                                       "<!ATTLIST a b CDATA '&l9;'>]><a>" KEY};
+    static const char *const uses[] = {"]><a>&l7;" KEY, "]><a b='&l7;'>" KEY,
+                                       "<!ATTLIST a b CDATA '&l7;'>]><a>" KEY};
     for (size_t i = 0; i < COUNT(uses); i++) {
         long_text("<!DOCTYPE a [<!ENTITY l0 '", "lol", 100, "'>");
-        for (int level = 1; level <= 9; level++) {
+        for (int level = 1; level <= 7; level++) {
             buffer_printf(&text, "<!ENTITY l%d '", level);
             for (int copy = 0; copy < 10; copy++)
                 buffer_printf(&text, "&l%d;", level - 1);
