@@ -4,6 +4,8 @@
 #include "tool/io/message.h"
 #include "tool/io/output.h"
 #include "tool/keys.h"
+#include "tool/notes.h"
+#include "tool/record_sign.h"
 
 static const struct flag flag_to = {
     .name = "to",
@@ -18,11 +20,18 @@ static const struct flag flag_private = {
     .summary = "write the private key, as unencrypted PKCS#8 in pem and der",
 };
 
+static const struct flag flag_match_record = {
+    .name = "match-record",
+    .summary = "negate a key whose algorithm 4 record stands for its negative",
+};
+
 struct conversion {
     const struct format *format;
     struct key_file file;
     struct output output;
-    size_t negated;
+    struct key_notes notes;
+    bool match_record;
+    size_t matched; /* the keys that were negated for it */
 };
 
 static bool check(const struct invocation *invocation, struct fault *fault)
@@ -31,7 +40,8 @@ static bool check(const struct invocation *invocation, struct fault *fault)
     if (argument_value(invocation, &flag_private) != NULL && !format->holds_private)
         return fault_set(fault, FAULT_SETTING, "--private: %s cannot hold a private key",
                          format->name);
-    return key_flags_check(invocation, fault);
+    return encoding_check(format, &invocation->options, fault) &&
+           key_flags_check(invocation, fault);
 }
 
 /* Clears the key. */
@@ -40,10 +50,11 @@ static bool convert_key(struct conversion *conversion, struct key *key, struct f
     const struct format *format = conversion->format;
     const struct key_file *file = &conversion->file;
     struct buffer written = {.secure = file->request.part == KEY_PRIVATE};
+    conversion->matched += conversion->match_record && key_match_record(key);
     const bool held =
         format_write(format, &written, key, file->request.part, &file->options, fault);
-    if (held && format->negates != NULL && format->negates(key))
-        conversion->negated++;
+    if (held)
+        notes_add(&conversion->notes, key, &file->options);
     key_clear(key);
     if (held)
         return output_take(&conversion->output, &written, fault);
@@ -69,23 +80,17 @@ static bool convert_file(struct conversion *conversion, struct fault *fault)
     return result == SCAN_END;
 }
 
-static void note_negation(const struct conversion *conversion)
-{
-    if (conversion->negated == 1)
-        message("note: %s keeps no sign, so a key in this output reads back as the negated point",
-                conversion->format->name);
-    else if (conversion->negated > 1)
-        message("note: %s keeps no sign, so %zu keys in this output read back as the negated point",
-                conversion->format->name, conversion->negated);
-}
-
 static bool run(const struct invocation *invocation, struct fault *fault)
 {
     const struct format *format = format_find(argument_value(invocation, &flag_to));
     const bool secret = argument_value(invocation, &flag_private) != NULL || !format->holds_public;
     struct conversion conversion = {
         .format = format,
-        .output = {argument_value(invocation, &flag_out), !format->text, {.secret = secret}},
+        .output = {argument_value(invocation, &flag_out),
+                   !format_writes_text(format, &invocation->options),
+                   {.secret = secret}},
+        .notes.format = format,
+        .match_record = argument_value(invocation, &flag_match_record) != NULL,
     };
     struct key_request request = key_request_for(invocation, invocation->file);
     request.part = secret ? KEY_PRIVATE : KEY_PUBLIC;
@@ -94,7 +99,11 @@ static bool run(const struct invocation *invocation, struct fault *fault)
     key_file_close(&conversion.file);
     if (!output_finish(&conversion.output, converted, fault))
         return false;
-    note_negation(&conversion);
+    notes_show(&conversion.notes);
+    if (conversion.matched > 0)
+        message("note: negated %zu key%s; earlier certificates and signatures, but for those of "
+                "algorithm 4, go with the old sign",
+                conversion.matched, plural(conversion.matched));
     return true;
 }
 
@@ -108,11 +117,12 @@ const struct command command_convert = {
                 "  eccwire convert key.pem --to dnssec --owner example.org --flags 257\n"
                 "  eccwire convert example.org.zone --key-tag 12345 --to xml11\n"
                 "  eccwire convert Kexample.+013+12345.private --to pem --private --out key.pem\n"
+                "  eccwire convert key.pem --to der --encoding base64\n"
                 "  eccwire convert share.bin --from tls-compact --to pem\n",
     .takes_file = true,
     .flags = (const struct flag *const[]){&flag_to, &flag_from, &flag_out, &flag_private,
-                                          &flag_key_tag, &flag_index, &flag_passin,
-                                          &flag_max_field_bits, &flag_max_work, NULL},
+                                          &flag_match_record, &flag_passin, &flag_max_field_bits,
+                                          &flag_max_work, NULL},
     .check = check,
     .run = run,
 };

@@ -11,10 +11,15 @@ struct key_request {
     const char *text;            /* or NULL; read in place of a file, and `path` only names it */
     const struct format *format; /* or NULL */
     const char *passin;          /* or NULL */
+    bool bare_domain;            /* a file of parameters alone gives a key without a point */
     enum key_part part;          /* KEY_PRIVATE passes over public keys */
     uint32_t index;              /* from 1; 0 for any */
     bool has_tag;
     uint32_t tag;
+};
+
+enum {
+    RECENT_KEYS = 8
 };
 
 struct key_file {
@@ -28,12 +33,18 @@ struct key_file {
     size_t chosen;            /* how many keys were chosen, and how many of them were delivered */
     size_t delivered;
     struct buffer list; /* the first keys, a line each, for the user to choose from */
+
+    bool only_one;                  /* is wanted, so a certificate's issuers do not count */
+    size_t stated;                  /* the chosen keys that are in no XML document's certificate */
+    bool warned;                    /* of a certificate with a different key */
+    struct key recent[RECENT_KEYS]; /* the last public keys that were validated */
+    size_t recent_count;
 };
 
-/* Checks the values of --key-tag, --index and --passin. */
+/* Checks the value of --passin. */
 bool key_flags_check(const struct invocation *invocation, struct fault *fault);
 
-/* What those flags and --from ask of a file, once they are checked. */
+/* What --key-tag, --index, --passin and --from ask of a file, once they are checked. */
 struct key_request key_request_for(const struct invocation *invocation, const char *path);
 
 /* The caller closes it, also after a failure. */
@@ -47,7 +58,10 @@ enum scan_result key_file_find(struct key_file *file, struct fault *fault);
 /* Validates the current key. `key` is empty before the call. A fault is not blamed yet. */
 bool key_file_load(struct key_file *file, struct key *key, struct fault *fault);
 
-/* Both of the above. */
+/*
+ * Both of the above. Unless --index chooses one, the certificates of an XML document count only if
+ * it has no key value, and a note tells of one that holds a different key.
+ */
 enum scan_result key_file_next(struct key_file *file, struct key *key, struct fault *fault);
 
 /* Reads to the end without validating, and lists the keys if several were chosen. */
@@ -64,7 +78,8 @@ bool key_load(struct key *key, const struct key_request *request,
               const struct codec_options *options, struct fault *fault);
 
 /*
- * The one chosen key of the file that a flag names, or else an empty key on the domain of --curve.
+ * The one chosen key of the file that a flag names, or else an empty key on the domain of --curve
+ * or of bare parameters.
  * With both, --curve serves a file that names no curve, and must agree with one that does.
  */
 bool key_load_or_curve(struct key *key, const struct invocation *invocation,

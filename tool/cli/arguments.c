@@ -1,5 +1,6 @@
 #include "tool/cli/arguments.h"
 
+#include "tool/cli/flags.h"
 #include "tool/cli/suggest.h"
 
 #include <inttypes.h>
@@ -111,6 +112,8 @@ static bool take_flag(struct invocation *invocation, const struct flag *flag, ch
     const char *value = flag->argument != NULL ? take_value(word, flag->name, fault) : "";
     if (value == NULL || (flag->choices != NULL && !check_choice(flag, value, fault)))
         return false;
+    if (flag == &flag_index || flag == &flag_key_tag)
+        return codec_option_find(flag->name)->set(&invocation->options, value, fault);
     if (!flag->repeats && argument_value(invocation, flag) != NULL)
         return fault_set(fault, FAULT_SETTING, "--%s is given twice", flag->name);
     invocation->given[invocation->given_count++] = (struct given_flag){flag, value};
@@ -125,7 +128,11 @@ static bool take_setting(struct invocation *invocation, const struct codec_optio
         return false;
     if (strcmp(setting->name, "curve") == 0 && named_curve_find(value) == NULL)
         return refuse_curve(value, fault);
-    return setting->set(&invocation->options, value, fault);
+    if (setting->set(&invocation->options, value, fault))
+        return true;
+    const struct fault cause = *fault;
+    const bool named = strncmp(cause.text, setting->name, strlen(setting->name)) == 0;
+    return fault_set(fault, cause.rule, "%s%s", named ? "--" : "", cause.text);
 }
 
 static bool take_dashed(struct invocation *invocation, const struct command *command,

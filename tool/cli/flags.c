@@ -83,4 +83,10 @@ const struct flag flag_max_work = {
     .summary = "the budget for domains without a name; a unit is at most about a second (8)",
 };
 
-const char *const reading_settings[] = {"curve", "predefined", NULL};
+bool encoding_check(const struct format *format, const struct codec_options *options,
+                    struct fault *fault)
+{
+    return options->encoding == WRAPPING_NONE || !format->text ||
+           fault_set(fault, FAULT_SETTING,
+                     "--encoding is for binary formats, and %s is text already", format->name);
+}

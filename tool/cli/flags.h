@@ -2,6 +2,7 @@
 #ifndef TOOL_CLI_FLAGS_H
 #define TOOL_CLI_FLAGS_H
 
+#include "codecs/format.h"
 #include "tool/cli/command.h"
 
 extern const struct choices choices_readable, choices_writable, choices_private, choices_signature;
@@ -9,7 +10,8 @@ extern const struct choices choices_readable, choices_writable, choices_private,
 extern const struct flag flag_from, flag_out, flag_key_tag, flag_index, flag_passin,
     flag_max_field_bits, flag_max_work;
 
-/* The settings that bear on reading a key. */
-extern const char *const reading_settings[];
+/* Refuses --encoding around a format that is text. */
+bool encoding_check(const struct format *format, const struct codec_options *options,
+                    struct fault *fault);
 
 #endif

@@ -35,6 +35,11 @@ void message_fault(const struct fault *fault)
     message("%s%s [%s]", fault->text, remedy, fault_rule_name(fault->rule));
 }
 
+bool fault_ends_run(const struct fault *fault)
+{
+    return fault->rule == FAULT_BUDGET || fault->rule == FAULT_MEMORY;
+}
+
 const char *plural(size_t count)
 {
     return count == 1 ? "" : "s";

@@ -10,6 +10,9 @@
 /* "eccwire: TEXT [RULE]". */
 void message_fault(const struct fault *fault);
 
+/* Whether a fault says nothing of one key, but that the run cannot go on. */
+bool fault_ends_run(const struct fault *fault);
+
 /* "eccwire: TEXT". The caller keeps strangers' control codes out of it. */
 void message(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

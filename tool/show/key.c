@@ -2,6 +2,9 @@
 
 #include "codecs/describe.h"
 #include "codecs/dns/rdata.h"
+#include "tool/io/message.h"
+
+#include <string.h>
 
 void explain_record(struct report *report, const struct key_record *record)
 {
@@ -9,6 +12,11 @@ void explain_record(struct report *report, const struct key_record *record)
         return;
     report_open(report, "record", REPORT_OBJECT);
     report_text(report, "owner", record->owner[0] != '\0' ? record->owner : NULL);
+    if (record->owner_doubt != OWNER_NO_DOUBT)
+        report_text(report, "owner_doubt",
+                    record->owner_doubt == OWNER_RELATIVE
+                        ? "relative to an origin that is not known"
+                        : "the text before the key is unclear");
     if (record->has_ttl)
         report_number(report, "ttl", record->ttl);
     report_number(report, "flags", record->flags);
@@ -104,6 +112,7 @@ static void explain_key_tag(struct report *report, const struct key *key,
     buffer_free(&rdata);
 }
 
+/* A format that lacks only a setting, as a DS its owner, can hold the key. */
 static bool can_hold(const struct format *format, const struct key *key,
                      const struct codec_options *options, struct fault *fault)
 {
@@ -111,44 +120,52 @@ static bool can_hold(const struct format *format, const struct key *key,
     struct buffer written = {.secure = part == KEY_PRIVATE};
     const bool held = format_write(format, &written, key, part, options, fault);
     buffer_free(&written);
-    return held;
+    return held || fault->rule == FAULT_SETTING;
 }
 
-/* Returns whether any format is missing from the list. */
-static bool list_holders(struct report *report, const struct key *key,
-                         const struct codec_options *options)
+static bool explain_formats(struct report *report, const struct key *key,
+                            const struct codec_options *options, struct fault *fault)
 {
-    bool missing = false;
     struct buffer names = {0};
-    for (size_t i = 0; format_at(i) != NULL; i++) {
-        if (can_hold(format_at(i), key, options, &(struct fault){0}))
-            buffer_printf(&names, "%s%s", names.length > 0 ? " " : "", format_at(i)->name);
-        else
-            missing = true;
+    struct buffer reasons = {0}; /* names and reasons by turns, each with its terminator */
+    for (size_t i = 0; format_at(i) != NULL && !fault_ends_run(fault); i++) {
+        const char *name = format_at(i)->name;
+        if (can_hold(format_at(i), key, options, fault)) {
+            buffer_printf(&names, "%s%s", names.length > 0 ? " " : "", name);
+        } else {
+            buffer_append(&reasons, name, strlen(name) + 1);
+            buffer_append(&reasons, fault->text, strlen(fault->text) + 1);
+        }
     }
+    const bool explained = !fault_ends_run(fault) && buffer_check(&reasons, fault);
     report_words(report, "formats", &names);
-    return missing;
+    if (explained && (reasons.length > 0 || report->json)) {
+        report_open(report, "not_held_by", REPORT_OBJECT);
+        for (size_t at = 0; at < reasons.length;) {
+            const char *name = (const char *)reasons.data + at, *reason = name + strlen(name) + 1;
+            report_text(report, name, reason);
+            at += strlen(name) + strlen(reason) + 2;
+        }
+        report_close(report, "not_held_by", REPORT_OBJECT);
+    }
+    buffer_free(&reasons);
+    if (explained)
+        fault->rule = FAULT_NONE;
+    return explained;
 }
 
-static void explain_formats(struct report *report, const struct key *key,
-                            const struct codec_options *options)
-{
-    if (!list_holders(report, key, options) && !report->json)
-        return;
-    struct fault fault;
-    report_open(report, "not_held_by", REPORT_OBJECT);
-    for (size_t i = 0; format_at(i) != NULL; i++)
-        if (!can_hold(format_at(i), key, options, &fault))
-            report_text(report, format_at(i)->name, fault.text);
-    report_close(report, "not_held_by", REPORT_OBJECT);
-}
-
-void explain_key(struct report *report, const struct key *key, const struct codec_options *options)
+bool explain_key(struct report *report, const struct key *key, const struct codec_options *options,
+                 struct fault *fault)
 {
     report_bool(report, "private", key->secret != NULL);
     explain_domain(report, key->domain);
-    explain_point(report, "point", &key->point);
+    if (key->has_point)
+        explain_point(report, "point", &key->point);
+    else
+        report_text(report, "point", report->json ? NULL : "none: these are bare parameters");
     explain_strength(report, key->domain);
+    if (!key->has_point)
+        return true;
     explain_key_tag(report, key, options);
-    explain_formats(report, key, options);
+    return explain_formats(report, key, options, fault);
 }

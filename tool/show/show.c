@@ -26,6 +26,9 @@ static void explain_origin(struct report *report, const struct key_file *file)
     report_text(report, "format", key_reader_format(file->reader)->name);
     if (file->origin.line > 0)
         report_number(report, "line", file->origin.line);
+    if (file->origin.standing != KEY_STATED)
+        report_text(report, "certificate",
+                    file->origin.standing == KEY_OF_ISSUER ? "issuer" : "leaf");
     explain_record(report, &file->origin.record);
 }
 
@@ -44,13 +47,12 @@ static bool show_key(struct showing *showing, struct fault *fault)
     struct key_file *file = &showing->file;
     struct key key = {0};
     const bool valid = key_file_load(file, &key, fault);
-    if (!valid && (fault->rule == FAULT_BUDGET || fault->rule == FAULT_MEMORY))
-        return key_file_blame(file, fault); /* these say nothing of the key */
+    if (!valid && fault_ends_run(fault))
+        return key_file_blame(file, fault);
 
     report_open(report, NULL, REPORT_OBJECT);
     explain_origin(report, file);
-    if (valid)
-        explain_key(report, &key, &file->options);
+    const bool explained = !valid || explain_key(report, &key, &file->options, fault);
     if (file->origin.dns_key != NULL)
         explain_layout(report, file->origin.dns_key, file->origin.dns_key_length);
     if (!valid) {
@@ -62,7 +64,7 @@ static bool show_key(struct showing *showing, struct fault *fault)
     }
     report_close(report, NULL, REPORT_OBJECT);
     key_clear(&key);
-    return true;
+    return explained || key_file_blame(file, fault);
 }
 
 static bool show_file(struct showing *showing, struct fault *fault)
@@ -86,7 +88,8 @@ static bool run(const struct invocation *invocation, struct fault *fault)
         .report.json = argument_value(invocation, &flag_json) != NULL,
         .output.path = argument_value(invocation, &flag_out),
     };
-    const struct key_request request = key_request_for(invocation, invocation->file);
+    struct key_request request = key_request_for(invocation, invocation->file);
+    request.bare_domain = true;
     const bool shown = key_file_open(&showing.file, &request, &invocation->options, fault) &&
                        show_file(&showing, fault);
     key_file_close(&showing.file);
@@ -99,7 +102,7 @@ static bool run(const struct invocation *invocation, struct fault *fault)
 const struct command command_show = {
     .name = "show",
     .synopsis = "[FILE] [--json]",
-    .summary = "explain a key",
+    .summary = "explain a key, or bare parameters",
     .description = "Explains each key in FILE: its domain, strength and key tag, and the formats\n"
                    "that can hold it. The octets of an algorithm 4 key are laid out, up to the\n"
                    "fault if there is one. A private key's secret is never shown.\n",
@@ -107,10 +110,10 @@ const struct command command_show = {
                 "  eccwire show key.xml --json\n"
                 "  eccwire show broken.bin --from dns-ecc-key\n",
     .takes_file = true,
-    .flags =
-        (const struct flag *const[]){&flag_from, &flag_json, &flag_out, &flag_key_tag, &flag_index,
-                                     &flag_passin, &flag_max_field_bits, &flag_max_work, NULL},
-    .settings = (const char *const[]){"curve", "flags", "predefined", NULL},
+    .flags = (const struct flag *const[]){&flag_from, &flag_json, &flag_out, &flag_passin,
+                                          &flag_max_field_bits, &flag_max_work, NULL},
+    .settings =
+        (const char *const[]){"curve", "flags", "origin", "predefined", "index", "key-tag", NULL},
     .check = key_flags_check,
     .run = run,
 };
