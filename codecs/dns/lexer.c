@@ -2,12 +2,6 @@
 
 #include <string.h>
 
-struct lexer {
-    struct entry *entry;
-    size_t depth; /* of parentheses */
-    bool in_word, in_quotes, in_comment, escaped;
-};
-
 /* lex_line has made the room. */
 static void put(struct entry *entry, char c)
 {
@@ -17,16 +11,15 @@ static void put(struct entry *entry, char c)
         entry->flaw = ENTRY_TOO_LONG;
 }
 
-static void put_in_word(struct lexer *lexer, char c)
+static void put_in_word(struct entry *entry, char c)
 {
-    struct entry *entry = lexer->entry;
-    if (!lexer->in_word) {
+    if (!entry->in_word) {
         if (entry->word_count > 0)
             put(entry, ' ');
         if (entry->word_count <= ENTRY_INDEXED_WORDS)
             entry->word_start[entry->word_count] = entry->text.length;
         entry->word_count += entry->text.length < ENTRY_TEXT_LIMIT;
-        lexer->in_word = true;
+        entry->in_word = true;
     }
     put(entry, c);
 }
@@ -58,107 +51,157 @@ static bool is_indented(const char *text, size_t length)
     return blank_length(text + at, length - at) > 0;
 }
 
-/*
- * No name server takes these, but people head files with them. A line such as "3f:a0:..." is part
- * of OpenSSL's -text dump, perhaps of a private key, so its digits are never looked at.
+/* No name server takes "#" or "//" for a comment, but people head files with them. */
+static size_t remark_sign_length(const char *text, size_t length)
+{
+    return text[0] == '#' ? 1 : length >= 2 && text[0] == '/' && text[1] == '/' ? 2 : 0;
+}
+
+/* "3f:a0:..." is part of OpenSSL's -text dump, perhaps of a private key: its digits are not read.
  */
-static bool is_foreign_comment(const char *text, size_t length)
+static bool is_dump(const char *text, size_t length)
 {
-    return text[0] == '#' || (length >= 2 && text[0] == '/' && text[1] == '/') ||
-           (length >= 3 && text[2] == ':');
+    for (size_t at = 2; at < length && at <= 8; at += 3)
+        if (text[at] != ':')
+            return false;
+    return length >= 3;
 }
 
-static void lex_separator(struct lexer *lexer, char c)
+/* For the first character of an entry. */
+static bool begins_comment(struct entry *entry, const char *text, size_t length)
 {
-    lexer->in_word = false;
+    const size_t sign = remark_sign_length(text, length);
+    if (!entry->exact)
+        return sign > 0 || is_dump(text, length);
+    entry->is_remark = sign > 0 && !entry->indented && sign < length &&
+                       blank_length(text + sign, length - sign) == 0;
+    return sign > 0 && !entry->is_remark;
+}
+
+static void note_blank(struct entry *entry, char c)
+{
+    if (c == ' ' || c == '\t' || entry->has_odd_blank)
+        return;
+    entry->has_odd_blank = true;
+    entry->words_before_odd_blank = entry->word_count;
+}
+
+static void lex_separator(struct entry *entry, char c)
+{
+    entry->in_word = false;
     if (c == '(')
-        lexer->depth++;
-    else if (c == ')' && lexer->depth > 0)
-        lexer->depth--;
+        entry->depth++;
+    else if (c == ')' && entry->depth > 0)
+        entry->depth--;
     else if (c == ')')
-        lexer->entry->flaw = ENTRY_STRAY_PARENTHESIS;
+        entry->flaw = ENTRY_STRAY_PARENTHESIS;
     else
-        lexer->in_comment = true;
+        entry->in_comment = true;
 }
 
-static void lex_word_character(struct lexer *lexer, char c)
+static void lex_word_character(struct entry *entry, char c)
 {
     /* ldns leaves a quote in an owner name unescaped. */
-    const bool in_owner = lexer->in_word && lexer->entry->word_count == 1 && !lexer->in_quotes;
-    put_in_word(lexer, c);
-    if (c == '"' && !lexer->escaped && !in_owner)
-        lexer->in_quotes = !lexer->in_quotes;
-    lexer->escaped = c == '\\' && !lexer->escaped;
+    const bool in_owner = entry->in_word && entry->word_count == 1 && !entry->in_quotes;
+    put_in_word(entry, c);
+    if (c == '"' && !entry->escaped && !in_owner && !entry->is_remark)
+        entry->in_quotes = !entry->in_quotes;
+    entry->escaped = c == '\\' && !entry->escaped;
 }
 
-static void lex_text(struct lexer *lexer, const char *text, size_t length)
+static void lex_text(struct entry *entry, const char *text, size_t length)
 {
-    for (size_t i = 0; i < length && !lexer->in_comment; i++) {
+    for (size_t i = 0; i < length && !entry->in_comment; i++) {
         const char c = text[i];
-        const bool literal = lexer->escaped || lexer->in_quotes;
+        const bool literal = entry->escaped || entry->in_quotes;
         const size_t blank = literal ? 0 : blank_length(text + i, length - i);
         const size_t colour = blank > 0 ? colour_length(text + i, length - i) : 0;
+        if (blank > 0)
+            note_blank(entry, c);
         if (colour > 0) {
             i += colour - 1;
         } else if (blank > 0) {
-            lexer->in_word = false;
+            entry->in_word = false;
             i += blank - 1;
         } else if (!literal &&
-                   (c == '(' || c == ')' || c == ';' ||
-                    (lexer->entry->word_count == 0 && is_foreign_comment(text + i, length - i)))) {
-            lex_separator(lexer, c);
+                   (c == ';' || ((c == '(' || c == ')') && !entry->is_remark) ||
+                    (entry->word_count == 0 && begins_comment(entry, text + i, length - i)))) {
+            lex_separator(entry, c);
         } else {
-            lex_word_character(lexer, c);
+            lex_word_character(entry, c);
         }
     }
 }
 
-static void lex_line_end(struct lexer *lexer)
+static void lex_line_end(struct entry *entry)
 {
-    if (lexer->in_quotes)
-        for (const char *c = lexer->escaped ? "010" : "\\010"; *c != '\0'; c++)
-            put(lexer->entry, *c);
-    lexer->in_word = lexer->in_quotes;
-    lexer->in_comment = lexer->escaped = false;
+    entry->has_split_word |= entry->in_quotes != entry->escaped;
+    if (entry->in_quotes)
+        for (const char *c = entry->escaped ? "010" : "\\010"; *c != '\0'; c++)
+            put(entry, *c);
+    entry->in_word = entry->in_quotes;
+    entry->in_comment = entry->escaped = false;
 }
 
-static bool lex_line(struct lexer *lexer, const struct source_line *line, struct fault *fault)
+static bool lex_line(struct entry *entry, const struct source_line *line, struct fault *fault)
 {
-    struct buffer *text = &lexer->entry->text;
+    struct buffer *text = &entry->text;
     const size_t length = text->length;
     if (buffer_extend(text, line->length + sizeof " \\010") == NULL)
         return fault_out_of_memory(fault);
     text->length = length;
-    lex_text(lexer, line->text, line->length);
+    lex_text(entry, line->text, line->length);
     if (line->ends)
-        lex_line_end(lexer);
+        lex_line_end(entry);
     text->data[text->length] = '\0';
     return true;
 }
 
-bool entry_read(struct entry *entry, struct source *source, struct fault *fault)
+static void begin(struct entry *entry, const struct source_line *line)
 {
-    struct lexer lexer = {.entry = entry};
+    entry->line = line->number;
+    entry->indented = is_indented(line->text, line->length);
+    entry->flaw = ENTRY_SOUND;
+    entry->is_remark = entry->has_split_word = entry->has_odd_blank = false;
+}
+
+bool entry_is_open(const struct entry *entry)
+{
+    return entry->in_quotes || entry->depth > 0;
+}
+
+static void close_brackets(struct entry *entry)
+{
+    entry->depth = 0;
+    entry->in_word = entry->in_quotes = entry->in_comment = entry->escaped = false;
+}
+
+bool entry_read_on(struct entry *entry, struct source *source, struct fault *fault)
+{
     struct source_line line;
-    entry->text.length = 0;
-    entry->word_count = 0;
     while (source_read_line(source, &line, fault)) {
         if (line.text == NULL) {
-            if (lexer.in_quotes || lexer.depth > 0)
-                entry->flaw = lexer.in_quotes ? ENTRY_OPEN_QUOTE : ENTRY_OPEN_PARENTHESIS;
+            if (entry_is_open(entry))
+                entry->flaw = entry->in_quotes ? ENTRY_OPEN_QUOTE : ENTRY_OPEN_PARENTHESIS;
+            close_brackets(entry);
             return true;
         }
-        if (line.starts && entry->word_count == 0 && lexer.depth == 0) {
-            entry->line = line.number;
-            entry->indented = is_indented(line.text, line.length);
-            entry->flaw = ENTRY_SOUND;
-        }
-        if (!lex_line(&lexer, &line, fault))
+        if (line.starts && entry->word_count == 0 && entry->depth == 0)
+            begin(entry, &line);
+        if (!lex_line(entry, &line, fault))
             return false;
-        if (line.ends && entry->word_count > 0 && lexer.depth == 0 && !lexer.in_quotes)
+        if (line.ends && entry->word_count > 0)
             return true;
     }
     return false;
+}
+
+bool entry_read(struct entry *entry, struct source *source, struct fault *fault)
+{
+    entry->text.length = 0;
+    entry->word_count = 0;
+    close_brackets(entry);
+    return entry_read_on(entry, source, fault);
 }
 
 struct word entry_words_from(const struct entry *entry, size_t index)

@@ -20,6 +20,9 @@ enum entry_flaw {
 
 /* A line, or lines joined by parentheses. Zero it before the first use; free `text` at the end. */
 struct entry {
+    /* Set it if the text must be a zone, and no line that BIND reads may pass for a comment. */
+    bool exact;
+
     size_t line;
     bool indented;
     enum entry_flaw flaw;
@@ -27,10 +30,23 @@ struct entry {
     struct buffer text;
     size_t word_count;
     size_t word_start[ENTRY_INDEXED_WORDS + 1];
+
+    /* Where we are more lenient than BIND. */
+    bool is_remark;      /* with `exact`: it begins as "#word", and its brackets are letters */
+    bool has_split_word; /* a line ends within quotes, or after a backslash */
+    bool has_odd_blank;  /* a no-break space, a control character or a colour code */
+    size_t words_before_odd_blank;
+
+    size_t depth; /* of parentheses */
+    bool in_word, in_quotes, in_comment, escaped;
 };
 
-/* The next entry that has a word. At the end of the input word_count is 0. */
+/* Reads to the end of the next line that has a word. At the end of the input word_count is 0. */
 bool entry_read(struct entry *entry, struct source *source, struct fault *fault);
+
+/* While a parenthesis or a quote is open, the caller may add a line. */
+bool entry_is_open(const struct entry *entry);
+bool entry_read_on(struct entry *entry, struct source *source, struct fault *fault);
 
 /* One word, or all from it on; empty if there is none. index < ENTRY_INDEXED_WORDS. */
 struct word entry_word(const struct entry *entry, size_t index);

@@ -1,80 +1,51 @@
 #include "codecs/dns/master.h"
 
-#include "codecs/dns/rdata.h"
+#include "codecs/dns/head.h"
 
-#include <string.h>
-
-bool master_key_type(struct word word, uint16_t *type)
+const struct dns_name *master_origin(const struct master *master)
 {
-    static const struct mnemonic types[] = {
-        {"DNSKEY", DNS_TYPE_DNSKEY}, {"CDNSKEY", DNS_TYPE_CDNSKEY}, {"KEY", DNS_TYPE_KEY}, {0}};
-    uint32_t code;
-    if (!word_to_code(word, types, "TYPE", &code))
+    return master->stated_origin.length > 0 ? &master->stated_origin : &master->given_origin;
+}
+
+static struct word unquote(struct word word)
+{
+    const bool quoted = word.length > 2 && word.text[0] == '"' && word.text[word.length - 1] == '"';
+    return quoted ? (struct word){word.text + 1, word.length - 2} : word;
+}
+
+/* The zone's own name without its final dot, which is far likelier than that name twice over. */
+static bool repeats_origin(const struct master *master, const struct dns_name *name)
+{
+    const struct dns_name *origin = &master->given_origin;
+    if (master->stated_origin.length > 0 || origin->length < 2 ||
+        name->length != 2 * origin->length - 1)
         return false;
-    *type = (uint16_t)code;
-    return code == DNS_TYPE_DNSKEY || code == DNS_TYPE_CDNSKEY || code == DNS_TYPE_KEY;
+    return word_equals((struct word){(const char *)name->octets, origin->length - 1},
+                       (struct word){(const char *)origin->octets, origin->length - 1});
 }
 
-static bool read_class(struct word word, uint32_t *class)
+static bool read_name(const struct master *master, struct dns_name *name, enum owner_doubt *doubt,
+                      struct word word, struct fault *fault)
 {
-    static const struct mnemonic classes[] = {
-        {"IN", DNS_CLASS_IN}, {"CS", 2}, {"CH", 3}, {"HS", 4}, {"NONE", 254}, {"ANY", 255}, {0}};
-    return word_to_code(word, classes, "CLASS", class);
-}
-
-/* No class or type begins with a digit, so a misspelt TTL is still known for one. */
-static bool is_ttl(struct word word)
-{
-    return word.length > 0 && (word_is_digit(word.text[0]) || word.text[0] == '-');
-}
-
-static bool is_rdata_alone(const struct entry *entry)
-{
-    uint32_t flags, protocol, algorithm;
-    if (word_is(entry_word(entry, 0), "\\#"))
-        return true;
-    return word_to_number(entry_word(entry, 0), UINT16_MAX, &flags) &&
-           word_to_number(entry_word(entry, 1), UINT8_MAX, &protocol) &&
-           dns_header_is_usual(flags, protocol) &&
-           dns_algorithm_parse(entry_word(entry, 2), &algorithm);
-}
-
-/*
- * By RFC 1035 the owner is whatever starts in the first column. People also indent whole records,
- * and copy one without its owner; neither is taken for that where it has a legal meaning.
- */
-static bool has_owner(const struct master *master)
-{
-    const struct entry *entry = &master->entry;
-    const struct word first = entry_word(entry, 0), second = entry_word(entry, 1);
-    uint32_t class;
-    uint16_t type;
-    if (word_is(first, "@") || memchr(first.text, '.', first.length) != NULL)
-        return true;
-    if (entry->indented || (master_key_type(first, &type) && word_is(entry_word(entry, 2), "3")))
-        return false;
-    if (master->origin.length > 0 || master->owner.length > 0)
-        return true;
-    const struct word third = entry_word(entry, 2);
-    uint32_t ttl;
-    if (word_to_ttl(first, &ttl))
-        return is_ttl(second) || (read_class(second, &class) && is_ttl(third));
-    if (read_class(first, &class))
-        return read_class(second, &class) || (is_ttl(second) && read_class(third, &class));
-    return true;
-}
-
-static bool read_name(const struct master *master, struct dns_name *name, struct word word,
-                      struct fault *fault)
-{
+    const struct dns_name *origin = master_origin(master);
+    const enum owner_doubt relative = origin->length > 0 ? master->origin_doubt : OWNER_RELATIVE;
+    word = unquote(word);
     if (word_is(word, "@")) {
-        *name = master->origin;
+        *name = *origin;
+        *doubt = relative;
         return true;
     }
-    if (word.length > 2 && word.text[0] == '"' && word.text[word.length - 1] == '"')
-        word = (struct word){word.text + 1, word.length - 2};
-    return dns_name_parse(name, word, &master->origin, fault) ||
-           fault_locate(fault, "line %zu", master->entry.line);
+    const bool absolute = dns_name_is_absolute(word), plain = dns_name_is_plain(word);
+    if (dns_name_parse(name, word, origin, fault)) {
+        *doubt = absolute ? OWNER_NO_DOUBT : relative;
+        if (!plain || (!absolute && repeats_origin(master, name)))
+            *doubt = OWNER_UNCLEAR;
+        return true;
+    }
+    /* A path that grep put before the name is no mistake in the zone. */
+    name->length = 0;
+    *doubt = OWNER_UNCLEAR;
+    return (!plain && !master->entry.exact) || fault_locate(fault, "line %zu", master->entry.line);
 }
 
 static bool read_ttl(const struct master *master, uint32_t *ttl, struct word word,
@@ -85,32 +56,20 @@ static bool read_ttl(const struct master *master, uint32_t *ttl, struct word wor
                      master->entry.line, WORD_QUOTED(word));
 }
 
-/* Returns the index of the type. */
-static size_t read_ttl_and_class(struct master *master, size_t index)
+static void read_ttl_and_class(struct master *master, const struct head *head)
 {
-    bool seen_ttl = false, seen_class = false;
-    uint32_t class = DNS_CLASS_IN, found;
-    for (;; index++) {
-        const struct word word = entry_word(&master->entry, index);
-        if (!seen_ttl && is_ttl(word)) {
-            seen_ttl = true;
-            master->has_ttl = read_ttl(master, &master->ttl, word, &master->flaw);
-        } else if (!seen_class && read_class(word, &found)) {
-            seen_class = true;
-            class = found;
-        } else {
-            break;
-        }
-    }
     /* RFC 2308 section 4; without $TTL the last one stays, as in RFC 1035. */
-    if (!seen_ttl && master->has_default_ttl) {
+    if (head->ttl.length > 0) {
+        master->has_ttl = read_ttl(master, &master->ttl, head->ttl, &master->flaw);
+    } else if (master->has_default_ttl) {
         master->has_ttl = true;
         master->ttl = master->default_ttl;
     }
-    master->class = (uint16_t) class;
-    master->certain |=
-        seen_class && (seen_ttl || word_is(entry_word(&master->entry, index), "SOA"));
-    return index;
+    if (head->has_class && head->class != DNS_CLASS_NONE && head->class != DNS_CLASS_ANY)
+        master->stated_class = head->class;
+    master->class = master->stated_class != 0 ? master->stated_class : DNS_CLASS_IN;
+    if (head->has_class)
+        master->class = head->class;
 }
 
 static void note_entry_flaw(struct master *master)
@@ -127,27 +86,67 @@ static void note_entry_flaw(struct master *master)
                   "line %zu: %s", master->entry.line, texts[flaw]);
 }
 
-static void read_record(struct master *master)
+static void forget_owner(struct master *master)
+{
+    master->owner.length = 0;
+    master->owner_doubt = OWNER_NO_DOUBT;
+    master->owner_flaw.rule = FAULT_NONE;
+}
+
+/* The origin that the user gave stands in for the owner, in text that has named nothing. */
+static void read_rdata_alone(struct master *master)
+{
+    forget_owner(master);
+    if (!master->owner_stated && master->stated_origin.length == 0)
+        master->owner = master->given_origin;
+    master->has_ttl = false;
+    master->class = DNS_CLASS_IN;
+    master->type = word_of("");
+    master->rdata_index = 0;
+}
+
+static void read_record(struct master *master, const struct head *head)
 {
     const struct entry *entry = &master->entry;
-    master->flaw.rule = FAULT_NONE;
-    if (is_rdata_alone(entry)) {
-        master->owner.length = 0;
-        master->has_ttl = false;
-        master->class = DNS_CLASS_IN;
-        master->type = word_of("");
-        master->rdata_index = 0;
-    } else {
-        const bool owned = has_owner(master);
-        if (owned && read_name(master, &master->owner, entry_word(entry, 0), &master->owner_flaw))
+    if (head->has_owner) {
+        master->owner_stated = true;
+        if (read_name(master, &master->owner, &master->owner_doubt, entry_word(entry, 0),
+                      &master->owner_flaw))
             master->owner_flaw.rule = FAULT_NONE;
-        if (master->owner_flaw.rule != FAULT_NONE)
-            master->flaw = master->owner_flaw;
-        const size_t index = read_ttl_and_class(master, owned);
-        master->type = entry_word(entry, index);
-        master->rdata_index = index + 1;
+    } else if (!master->begun && master->stated_origin.length == 0) {
+        master->owner = master->given_origin;
     }
+    if (master->owner_flaw.rule != FAULT_NONE)
+        master->flaw = master->owner_flaw;
+    read_ttl_and_class(master, head);
+    master->type = entry_word(entry, head->type_index);
+    master->rdata_index = head->type_index + 1;
+    master->certain |= head->has_class && (head->ttl.length > 0 || word_is(master->type, "SOA"));
+}
+
+/* Prose may be a record that we do not understand, so no owner is inherited across it. */
+static void describe_entry(struct master *master, const struct head *head)
+{
+    master->flaw.rule = FAULT_NONE;
+    master->is_prose = head->verdict == HEAD_PROSE || head->verdict == HEAD_UNFINISHED;
+    if (master->is_prose)
+        forget_owner(master);
+    else if (head->verdict == HEAD_RDATA_ALONE)
+        read_rdata_alone(master);
+    else
+        read_record(master, head);
     note_entry_flaw(master);
+    master->begun = true;
+}
+
+static bool read_origin(struct master *master, struct word argument, struct fault *fault)
+{
+    if (argument.length == 0)
+        return fault_set(fault, FAULT_SYNTAX, "line %zu: $ORIGIN has no name", master->entry.line);
+    if (!read_name(master, &master->stated_origin, &master->origin_doubt, argument, fault))
+        return false;
+    return master->stated_origin.length > 0 || master->origin_doubt != OWNER_UNCLEAR ||
+           fault_locate(fault, "line %zu", master->entry.line);
 }
 
 /* Files are never opened on a stranger's word, and $GENERATE cannot make a key. */
@@ -161,32 +160,62 @@ static bool read_directive(struct master *master, struct fault *fault)
         return read_ttl(master, &master->default_ttl, argument, fault);
     }
     if (word_is(name, "$ORIGIN"))
-        return argument.length > 0
-                   ? read_name(master, &master->origin, argument, fault)
-                   : fault_set(fault, FAULT_SYNTAX, "line %zu: $ORIGIN has no name", entry->line);
-    if (master->include_line == 0)
-        master->include_line = entry->line;
+        return read_origin(master, argument, fault);
+    size_t *first = word_is(name, "$INCLUDE") ? &master->include_line : &master->generate_line;
+    if (*first == 0)
+        *first = entry->line;
     return true;
 }
 
 static bool is_directive(const struct entry *entry)
 {
     const struct word name = entry_word(entry, 0);
-    return entry->flaw == ENTRY_SOUND && (word_is(name, "$TTL") || word_is(name, "$ORIGIN") ||
-                                          word_is(name, "$INCLUDE") || word_is(name, "$GENERATE"));
+    return entry->flaw == ENTRY_SOUND && name.text[0] == '$' &&
+           (word_is(name, "$TTL") || word_is(name, "$ORIGIN") || word_is(name, "$INCLUDE") ||
+            word_is(name, "$GENERATE"));
+}
+
+static struct head current_head(const struct master *master)
+{
+    return head_read(&master->entry,
+                     (struct head_context){.in_zone = master->certain || master->owner_stated ||
+                                                      master->given_origin.length > 0,
+                                           .names_began = master->owner_stated ||
+                                                          master->stated_origin.length > 0});
+}
+
+/* Only a record's brackets and quotes reach past its line, so those of prose hide nothing. */
+static bool read_entry(struct master *master, struct head *head, struct fault *fault)
+{
+    struct entry *entry = &master->entry;
+    if (!entry_read(entry, master->source, fault))
+        return false;
+    *head = current_head(master);
+    while (entry_is_open(entry)) {
+        const bool unfinished = head->verdict == HEAD_UNFINISHED;
+        if (!is_directive(entry) &&
+            (head->verdict == HEAD_PROSE || (unfinished && entry->in_quotes)))
+            break;
+        if (!entry_read_on(entry, master->source, fault))
+            return false;
+        *head = current_head(master);
+    }
+    return true;
 }
 
 enum scan_result master_next(struct master *master, struct fault *fault)
 {
-    while (entry_read(&master->entry, master->source, fault)) {
+    struct head head;
+    while (read_entry(master, &head, fault)) {
         if (master->entry.word_count == 0)
             return SCAN_END;
-        if (!is_directive(&master->entry)) {
-            read_record(master);
+        if (is_directive(&master->entry)) {
+            if (!read_directive(master, fault))
+                break;
+        } else if (!master->entry.is_remark || head.verdict == HEAD_RECORD) {
+            describe_entry(master, &head);
             return SCAN_KEY;
         }
-        if (!read_directive(master, fault))
-            break;
     }
     return SCAN_FAULT;
 }

@@ -12,34 +12,16 @@ static bool refuse(struct word text, const char *why, struct fault *fault)
     return fault_set(fault, FAULT_SYNTAX, "the name '%.*s' %s", WORD_QUOTED(text), why);
 }
 
-/* Reads a character, \X or \DDD, and moves past it. */
-static bool read_octet(struct word text, size_t *at, uint8_t *octet)
-{
-    const bool escaped = text.text[*at] == '\\';
-    if (escaped && ++*at == text.length)
-        return false;
-    if (!escaped || !word_is_digit(text.text[*at])) {
-        *octet = (uint8_t)text.text[(*at)++];
-        return true;
-    }
-    uint32_t value;
-    if (text.length - *at < 3 || !word_to_number((struct word){text.text + *at, 3}, 255, &value))
-        return false;
-    *at += 3;
-    *octet = (uint8_t)value;
-    return true;
-}
-
 /* Appends the labels, without the root's. */
 static bool read_labels(struct dns_name *name, bool *absolute, struct word text,
                         struct fault *fault)
 {
-    for (size_t at = 0; at < text.length; at++) {
+    for (struct word rest = text; rest.length > 0;) {
         const size_t label = name->length++;
-        while (at < text.length && text.text[at] != '.') {
+        while (rest.length > 0 && rest.text[0] != '.') {
             if (name->length >= DNS_NAME_SIZE - 1)
                 return refuse(text, "is longer than 255 octets", fault);
-            if (!read_octet(text, &at, &name->octets[name->length++]))
+            if (!word_take_octet(&rest, &name->octets[name->length++]))
                 return refuse(text, "has an escape that is neither \\X nor \\DDD", fault);
         }
         const size_t length = name->length - label - 1;
@@ -48,7 +30,8 @@ static bool read_labels(struct dns_name *name, bool *absolute, struct word text,
         if (length > LABEL_LIMIT)
             return refuse(text, "has a label of more than 63 octets", fault);
         name->octets[label] = (uint8_t)length;
-        *absolute = at < text.length;
+        *absolute = rest.length > 0;
+        word_split(&rest, ".");
     }
     return true;
 }
@@ -72,10 +55,48 @@ bool dns_name_parse(struct dns_name *name, struct word text, const struct dns_na
     return true;
 }
 
+bool dns_name_from_setting(struct dns_name *name, const char *text, struct fault *fault)
+{
+    name->length = 0;
+    return text[0] == '\0' || dns_name_parse(name, word_of(text), NULL, fault);
+}
+
 static bool is_plain(uint8_t c)
 {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || word_is_digit((char)c) || c == '-' ||
            c == '_' || c == '*';
+}
+
+bool dns_name_is_absolute(struct word text)
+{
+    size_t backslashes = 0;
+    while (backslashes + 2 <= text.length && text.text[text.length - 2 - backslashes] == '\\')
+        backslashes++;
+    return text.length > 0 && text.text[text.length - 1] == '.' && backslashes % 2 == 0;
+}
+
+static bool is_plain_within(struct word text, size_t at, bool escapes)
+{
+    const char c = text.text[at], *next = at + 1 < text.length ? &text.text[at + 1] : ".";
+    if (c == '*') /* or else it is markdown's */
+        return at == 0 && *next == '.';
+    if (at == 0) /* a diff begins its lines with '-' */
+        return c == '.' || (c != '-' && is_plain((uint8_t)c));
+    if (c == '/') /* RFC 2317 */
+        return word_is_digit(text.text[at - 1]) && word_is_digit(*next);
+    /* ldns leaves these three as they are. */
+    return c == '.' || is_plain((uint8_t)c) || c == '"' || (escapes && (c == '$' || c == '@'));
+}
+
+bool dns_name_is_plain(struct word text)
+{
+    const bool escapes = memchr(text.text, '\\', text.length) != NULL;
+    for (size_t at = 0; at < text.length; at++)
+        if (text.text[at] == '\\')
+            at++;
+        else if (!is_plain_within(text, at, escapes))
+            return false;
+    return true;
 }
 
 void dns_name_to_text(char text[DNS_NAME_TEXT_SIZE], const struct dns_name *name)

@@ -20,6 +20,17 @@ struct dns_name {
 bool dns_name_parse(struct dns_name *name, struct word text, const struct dns_name *origin,
                     struct fault *fault);
 
+bool dns_name_is_absolute(struct word text);
+
+/*
+ * Whether the text is a name as zones and name servers write one. The DNS allows any octet, so a
+ * mail's ">", a path, a link or a name in Unicode would parse too, as a name that nobody meant.
+ */
+bool dns_name_is_plain(struct word text);
+
+/* From a setting's text, which is empty for no name. */
+bool dns_name_from_setting(struct dns_name *name, const char *text, struct fault *fault);
+
 /* With a final dot, and with \DDD for all that a zone file could mistake. Empty for no name. */
 void dns_name_to_text(char text[DNS_NAME_TEXT_SIZE], const struct dns_name *name);
 

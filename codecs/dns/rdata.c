@@ -1,9 +1,12 @@
 #include "codecs/dns/rdata.h"
 
 #include "codecs/dns/ecc.h"
+#include "codecs/dns/layout.h"
 
 enum {
-    FLAGS_IN_USE = DNS_KEY_SEP | DNS_KEY_REVOKE | DNS_KEY_ZONE | DNS_KEY_HOST
+    FLAGS_IN_USE = DNS_KEY_SEP | DNS_KEY_REVOKE | DNS_KEY_ZONE | DNS_KEY_HOST,
+    P256_KEY_OCTETS = 64,
+    P384_KEY_OCTETS = 96
 };
 
 const struct named_curve *dns_algorithm_curve(uint32_t algorithm)
@@ -59,6 +62,14 @@ uint16_t dns_key_tag(const uint8_t *rdata, size_t length)
 bool dns_header_is_usual(uint32_t flags, uint32_t protocol)
 {
     return (flags & ~(uint32_t)FLAGS_IN_USE) == 0 && protocol == DNS_PROTOCOL_DNSSEC;
+}
+
+bool dns_rdata_is_whole(const uint8_t *rdata, size_t length)
+{
+    const size_t key_length = length - DNS_RDATA_HEADER_SIZE;
+    if (rdata[3] == DNS_ALGORITHM_ECC)
+        return dns_layout_fit(rdata + DNS_RDATA_HEADER_SIZE, key_length) == DNS_FIT_EXACT;
+    return key_length == (rdata[3] == DNS_ALGORITHM_P256 ? P256_KEY_OCTETS : P384_KEY_OCTETS);
 }
 
 static void describe_record(struct key_record *record, const uint8_t *rdata, size_t length)

@@ -2,19 +2,13 @@
 #ifndef CODECS_DNS_RDATA_H
 #define CODECS_DNS_RDATA_H
 
-#include "codecs/dns/word.h"
+#include "codecs/dns/type.h"
 #include "codecs/format.h"
 
 enum dns_algorithm {
     DNS_ALGORITHM_ECC = 4,
     DNS_ALGORITHM_P256 = 13,
     DNS_ALGORITHM_P384 = 14
-};
-
-enum dns_type {
-    DNS_TYPE_KEY = 25,
-    DNS_TYPE_DNSKEY = 48,
-    DNS_TYPE_CDNSKEY = 60
 };
 
 enum dns_key_flag {
@@ -46,6 +40,9 @@ uint16_t dns_key_tag(const uint8_t *rdata, size_t length);
 
 /* Whether a header has protocol 3 and no flags but those in use today. */
 bool dns_header_is_usual(uint32_t flags, uint32_t protocol);
+
+/* Whether RDATA of at least a header has the length that its key needs. No arithmetic. */
+bool dns_rdata_is_whole(const uint8_t *rdata, size_t length);
 
 /* Fills in what RDATA of at least a header says of itself, and leaves owner, TTL and type. */
 void dns_rdata_describe(struct key_origin *origin, const uint8_t *rdata, size_t length);

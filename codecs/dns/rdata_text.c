@@ -47,7 +47,7 @@ static bool take_hex_octet(struct word *hex, uint8_t *octet)
     return true;
 }
 
-static bool read_flags(struct word word, uint32_t *flags)
+bool rdata_text_flags(struct word word, uint32_t *flags)
 {
     *flags = 0;
     do {
@@ -57,6 +57,11 @@ static bool read_flags(struct word word, uint32_t *flags)
         *flags |= flag;
     } while (word.length > 0);
     return true;
+}
+
+bool rdata_text_protocol(struct word word, uint32_t *protocol)
+{
+    return word_to_code(word, protocols, "", protocol);
 }
 
 static bool generic_algorithm(const struct master *master, uint32_t *algorithm)
@@ -75,11 +80,12 @@ bool rdata_text_algorithm(const struct master *master, uint32_t *algorithm)
 {
     uint16_t type = 0;
     uint32_t flags;
-    if (master->type.length > 0 && !master_key_type(master->type, &type))
+    if (master->type.length > 0 &&
+        (!dns_type_parse(master->type, &type) || !dns_type_holds_key(type)))
         return false;
     if (is_generic(master))
         return generic_algorithm(master, algorithm);
-    if (type == DNS_TYPE_KEY && read_flags(field(master, 0), &flags) && flags >= FLAGS_NO_KEY)
+    if (type == DNS_TYPE_KEY && rdata_text_flags(field(master, 0), &flags) && flags >= FLAGS_NO_KEY)
         return false;
     return dns_algorithm_parse(field(master, 2), algorithm);
 }
@@ -110,10 +116,10 @@ bool rdata_text_read(struct buffer *out, const struct master *master, struct fau
         return read_generic(out, master, fault);
 
     uint32_t flags, protocol, algorithm = 0;
-    if (!read_flags(field(master, 0), &flags))
+    if (!rdata_text_flags(field(master, 0), &flags))
         return fault_set(fault, FAULT_SYNTAX, "the flags '%.*s' are no number from 0 to 65535",
                          WORD_QUOTED(field(master, 0)));
-    if (!word_to_code(field(master, 1), protocols, "", &protocol) || protocol > UINT8_MAX)
+    if (!rdata_text_protocol(field(master, 1), &protocol) || protocol > UINT8_MAX)
         return fault_set(fault, FAULT_SYNTAX, "the protocol '%.*s' is no number from 0 to 255",
                          WORD_QUOTED(field(master, 1)));
     dns_algorithm_parse(field(master, 2), &algorithm);

@@ -10,4 +10,8 @@ bool rdata_text_algorithm(const struct master *master, uint32_t *algorithm);
 /* Appends the RDATA of a record that passed that test: at least its header. */
 bool rdata_text_read(struct buffer *out, const struct master *master, struct fault *fault);
 
+/* A number or names, such as ZONE|KSK and DNSSEC. The caller checks the range. */
+bool rdata_text_flags(struct word word, uint32_t *flags);
+bool rdata_text_protocol(struct word word, uint32_t *protocol);
+
 #endif

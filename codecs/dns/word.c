@@ -46,6 +46,15 @@ bool word_is(struct word word, const char *name)
     return name[word.length] == '\0';
 }
 
+bool word_equals(struct word a, struct word b)
+{
+    size_t same = 0;
+    while (same < a.length && same < b.length &&
+           lower_case(a.text[same]) == lower_case(b.text[same]))
+        same++;
+    return same == a.length && same == b.length;
+}
+
 bool word_to_number(struct word word, uint32_t max, uint32_t *value)
 {
     uint64_t number = 0;
@@ -73,6 +82,20 @@ bool word_to_code(struct word word, const struct mnemonic *table, const char *pr
     const size_t skip = strlen(prefix);
     return word.length > skip && word_is((struct word){word.text, skip}, prefix) &&
            word_to_number((struct word){word.text + skip, word.length - skip}, UINT16_MAX, value);
+}
+
+bool word_take_octet(struct word *text, uint8_t *octet)
+{
+    const bool escaped = text->text[0] == '\\';
+    const bool decimal = escaped && text->length > 1 && word_is_digit(text->text[1]);
+    const size_t length = decimal ? 4 : 1U + escaped;
+    uint32_t value = 0;
+    if (text->length < length ||
+        (decimal && !word_to_number((struct word){text->text + 1, 3}, UINT8_MAX, &value)))
+        return false;
+    *octet = decimal ? (uint8_t)value : (uint8_t)text->text[length - 1];
+    *text = (struct word){text->text + length, text->length - length};
+    return true;
 }
 
 bool word_to_ttl(struct word word, uint32_t *seconds)

@@ -32,6 +32,7 @@ struct word word_split(struct word *rest, const char *separators);
 
 /* Here and below, in any letter case. */
 bool word_is(struct word word, const char *name);
+bool word_equals(struct word a, struct word b);
 
 /* Decimal digits alone, up to `max`. */
 bool word_to_number(struct word word, uint32_t max, uint32_t *value);
@@ -39,6 +40,9 @@ bool word_to_number(struct word word, uint32_t max, uint32_t *value);
 /* A name from the table, or a number up to 65535 after a prefix such as "TYPE", if not NULL. */
 bool word_to_code(struct word word, const struct mnemonic *table, const char *prefix,
                   uint32_t *value);
+
+/* Takes a character, \X or \DDD off text that is not empty. False for any other escape. */
+bool word_take_octet(struct word *text, uint8_t *octet);
 
 /* Seconds, or BIND's units as in 1w2d3h4m5s. */
 bool word_to_ttl(struct word word, uint32_t *seconds);

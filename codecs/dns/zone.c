@@ -2,6 +2,7 @@
 
 #include "codecs/dns/rdata.h"
 #include "codecs/dns/rdata_text.h"
+#include "codecs/dns/search.h"
 
 #include <openssl/crypto.h>
 #include <string.h>
@@ -17,10 +18,14 @@ struct remembered_key {
 
 struct zone {
     struct master master;
+    bool entry_waits; /* the search read a line too far, and that is a record */
+    struct search search;
     const struct codec_options *options;
     const struct format *wanted; /* NULL for both */
     struct buffer rdata;
     struct key_origin origin;
+    struct dns_name owner;    /* in lower case */
+    struct fault misspelling; /* of a record that the search is to mend */
     bool found;
     size_t other_line; /* of the first key of another algorithm, or 0 */
     uint32_t other_algorithm;
@@ -42,7 +47,10 @@ static void *open_for(const struct format *wanted, struct source *source,
     zone->master.certain = wanted != NULL;
     zone->options = options;
     zone->wanted = wanted;
-    return zone;
+    if (dns_name_from_setting(&zone->master.given_origin, options->origin, fault))
+        return zone;
+    OPENSSL_free(zone);
+    return NULL;
 }
 
 static void *open_any(struct source *source, const struct codec_options *options,
@@ -73,6 +81,7 @@ static void close_zone(void *state)
 {
     struct zone *zone = state;
     forget_keys(zone);
+    search_clear(&zone->search);
     master_clear(&zone->master);
     buffer_free(&zone->rdata);
     OPENSSL_clear_free(zone, sizeof *zone);
@@ -82,12 +91,9 @@ static void close_zone(void *state)
 static bool check_repeat(struct zone *zone, bool *repeat, struct fault *fault)
 {
     const struct buffer *rdata = &zone->rdata;
-    struct dns_name owner = zone->master.owner;
-    dns_name_to_lower_case(&owner);
-    if (owner.length != zone->remembered_owner.length ||
-        memcmp(owner.octets, zone->remembered_owner.octets, owner.length) != 0)
+    if (!dns_name_equal(&zone->owner, &zone->remembered_owner))
         forget_keys(zone);
-    zone->remembered_owner = owner;
+    zone->remembered_owner = zone->owner;
 
     const uint16_t type = zone->origin.record.type;
     *repeat = false;
@@ -105,47 +111,152 @@ static bool check_repeat(struct zone *zone, bool *repeat, struct fault *fault)
     return buffer_check(&added->rdata, fault);
 }
 
-/* The format of the current record, if it is a key that is wanted. */
-static const struct format *key_format(struct zone *zone)
+/* NULL for a key that is not wanted. */
+static const struct format *key_format(struct zone *zone, uint32_t algorithm, size_t line)
 {
-    uint32_t algorithm;
-    if (!rdata_text_algorithm(&zone->master, &algorithm))
-        return NULL;
     const struct format *format = algorithm == DNS_ALGORITHM_ECC ? &format_dns_ecc : &format_dnssec;
     if (dns_algorithm_is_ours(algorithm) && (zone->wanted == NULL || zone->wanted == format))
         return format;
     if (zone->other_line == 0) {
-        zone->other_line = zone->master.entry.line;
+        zone->other_line = line;
         zone->other_algorithm = algorithm;
     }
     return NULL;
 }
 
-static bool read_key_record(struct zone *zone, const struct format *format, struct fault *fault)
+static void begin_key(struct zone *zone, const struct format *format, size_t line)
+{
+    memset(&zone->origin, 0, sizeof zone->origin);
+    zone->origin.format = format;
+    zone->origin.line = line;
+}
+
+static void set_owner(struct zone *zone, const struct dns_name *owner, enum owner_doubt doubt)
+{
+    zone->owner = *owner;
+    if (doubt == OWNER_UNCLEAR)
+        zone->owner.length = 0;
+    zone->origin.record.owner_doubt = doubt;
+    dns_name_to_text(zone->origin.record.owner, &zone->owner);
+    dns_name_to_lower_case(&zone->owner);
+}
+
+/* The next entry, unless the last still waits. */
+static enum scan_result next_entry(struct zone *zone, struct fault *fault)
+{
+    const bool waits = zone->entry_waits;
+    zone->entry_waits = false;
+    return waits ? SCAN_KEY : master_next(&zone->master, fault);
+}
+
+static void search_entry(struct zone *zone)
+{
+    const struct entry *entry = &zone->master.entry;
+    search_feed(&zone->search, entry_words_from(entry, 0), entry->line);
+}
+
+/* Searches the rest of the line, and follows a key that is begun through the prose below. */
+static bool search_on(struct zone *zone, enum search_result *result, struct fault *fault)
+{
+    struct search *search = &zone->search;
+    while ((*result = search_next(search)) == SEARCH_NOTHING && search->stage != SEARCH_FOR_FLAGS) {
+        const enum scan_result entry = master_next(&zone->master, fault);
+        if (entry == SCAN_FAULT)
+            return false;
+        if (entry == SCAN_END || !zone->master.is_prose) {
+            zone->entry_waits = entry == SCAN_KEY;
+            *result = search_stop(search);
+            break;
+        }
+        search_entry(zone);
+    }
+    return buffer_check(&search->rdata, fault);
+}
+
+static void take_found_rdata(struct zone *zone)
+{
+    const struct buffer spare = zone->rdata;
+    zone->rdata = zone->search.rdata;
+    zone->search.rdata = spare;
+}
+
+/* Here and below SCAN_END means that there is no key in this place. */
+static enum scan_result next_in_prose(struct zone *zone, struct fault *fault)
+{
+    const struct search *search = &zone->search;
+    const struct format *format = NULL;
+    enum search_result result;
+    while (format == NULL) {
+        if (!search_on(zone, &result, fault))
+            return SCAN_FAULT;
+        if (result == SEARCH_NOTHING)
+            return SCAN_END;
+        format = key_format(zone, search->algorithm, search->line);
+    }
+    if (result == SEARCH_BROKEN) {
+        fault_set(fault, FAULT_SYNTAX,
+                  "line %zu: the DNS key after '%u 3 %u' is cut short or damaged", search->line,
+                  (unsigned)search->flags, (unsigned)search->algorithm);
+        return SCAN_FAULT;
+    }
+    begin_key(zone, format, search->line);
+    set_owner(zone, &search->owner, search->owner.length > 0 ? OWNER_NO_DOUBT : OWNER_UNCLEAR);
+    struct key_record *record = &zone->origin.record;
+    record->has_ttl = search->has_ttl;
+    record->ttl = search->has_ttl ? search->ttl : 0;
+    record->type = search->type;
+    take_found_rdata(zone);
+    return SCAN_KEY;
+}
+
+/*
+ * A record that no name server would load may have been wrapped by a mail program, or stand in
+ * quotes. Only a key of exactly the right length is taken for it.
+ */
+static bool mend_record(struct zone *zone, bool parsed, struct fault *fault)
+{
+    const struct search *search = &zone->search;
+    enum search_result result;
+    search_entry(zone);
+    if (!search_on(zone, &result, fault))
+        return false;
+    /* Well-formed data is only ever added to: what a name server loads, we do not cut. */
+    if (result != SEARCH_WHOLE || search->line != zone->origin.line ||
+        (parsed && search->rdata.length <= zone->rdata.length)) {
+        if (result == SEARCH_WHOLE && search->line != zone->origin.line)
+            parsed = fault_set(&zone->misspelling, FAULT_SYNTAX, "the key is cut short");
+        *fault = zone->misspelling;
+        return parsed || fault_locate(fault, "line %zu", zone->origin.line);
+    }
+    if (zone->origin.record.owner_doubt == OWNER_UNCLEAR && search->owner.length > 0)
+        set_owner(zone, &search->owner, OWNER_NO_DOUBT);
+    take_found_rdata(zone);
+    return true;
+}
+
+static bool read_key_record(struct zone *zone, struct fault *fault)
 {
     const struct master *master = &zone->master;
-    const size_t line = master->entry.line;
     if (master->flaw.rule != FAULT_NONE) {
         *fault = master->flaw;
         return false;
     }
     if (master->entry.text.length > DNS_RECORD_LIMIT)
-        return fault_set(fault, FAULT_LIMIT, "line %zu: the record is longer than 64 KiB", line);
-    zone->rdata.length = 0;
-    if (!rdata_text_read(&zone->rdata, master, fault))
-        return fault_locate(fault, "line %zu", line);
-
+        return fault_set(fault, FAULT_LIMIT, "line %zu: the record is longer than 64 KiB",
+                         master->entry.line);
     struct key_record *record = &zone->origin.record;
-    memset(&zone->origin, 0, sizeof zone->origin);
-    zone->origin.line = line;
-    zone->origin.format = format;
-    dns_rdata_describe(&zone->origin, zone->rdata.data, zone->rdata.length);
-    dns_name_to_text(record->owner, &master->owner);
+    set_owner(zone, &master->owner, master->owner_doubt);
     record->has_ttl = master->has_ttl;
     record->ttl = master->has_ttl ? master->ttl : 0;
-    if (!master_key_type(master->type, &record->type))
+    if (!dns_type_parse(master->type, &record->type))
         record->type = DNS_TYPE_DNSKEY;
-    return true;
+
+    zone->rdata.length = 0;
+    const bool parsed = rdata_text_read(&zone->rdata, master, &zone->misspelling);
+    if (!buffer_check(&zone->rdata, fault))
+        return false;
+    return (parsed && dns_rdata_is_whole(zone->rdata.data, zone->rdata.length)) ||
+           mend_record(zone, parsed, fault);
 }
 
 /* An open bracket may have swallowed keys, so in a zone it is a fault in a record of any type. */
@@ -154,6 +265,40 @@ static bool hides_keys(const struct zone *zone)
     const enum entry_flaw flaw = zone->master.entry.flaw;
     return (flaw == ENTRY_OPEN_PARENTHESIS || flaw == ENTRY_OPEN_QUOTE) &&
            (zone->master.certain || zone->found);
+}
+
+static enum scan_result next_in_record(struct zone *zone, struct fault *fault)
+{
+    const struct master *master = &zone->master;
+    if (hides_keys(zone)) {
+        *fault = master->flaw;
+        return SCAN_FAULT;
+    }
+    uint32_t algorithm;
+    const struct format *format = rdata_text_algorithm(master, &algorithm)
+                                      ? key_format(zone, algorithm, master->entry.line)
+                                      : NULL;
+    if (format == NULL) {
+        if (master->entry.word_count < master->rdata_index + 3) /* wrapped before its algorithm */
+            search_entry(zone);
+        return SCAN_END;
+    }
+    begin_key(zone, format, master->entry.line);
+    return read_key_record(zone, fault) ? SCAN_KEY : SCAN_FAULT;
+}
+
+/* The next key of the text, be it a repeat or not. */
+static enum scan_result find_key(struct zone *zone, struct fault *fault)
+{
+    enum scan_result result;
+    while ((result = next_in_prose(zone, fault)) == SCAN_END &&
+           (result = next_entry(zone, fault)) == SCAN_KEY) {
+        if (zone->master.is_prose)
+            search_entry(zone);
+        else if ((result = next_in_record(zone, fault)) != SCAN_END)
+            break;
+    }
+    return result;
 }
 
 static void explain_no_key(const struct zone *zone, struct fault *fault)
@@ -166,9 +311,10 @@ static void explain_no_key(const struct zone *zone, struct fault *fault)
                   algorithms, zone->other_line, (unsigned)zone->other_algorithm);
     else if (zone->master.include_line > 0)
         fault_set(fault, FAULT_NO_KEY,
-                  "no DNS key of algorithm %s: the directive on line %zu is not followed",
+                  "no DNS key of algorithm %s: the $INCLUDE on line %zu is not followed",
                   algorithms, zone->master.include_line);
-    else if (zone->master.flaw.rule != FAULT_NONE && zone->master.entry.flaw != ENTRY_SOUND)
+    else if (!zone->master.is_prose && zone->master.flaw.rule != FAULT_NONE &&
+             zone->master.entry.flaw != ENTRY_SOUND)
         fault_set(fault, FAULT_NO_KEY, "no key is found: %.200s", zone->master.flaw.text);
     else if (zone->master.certain)
         fault_set(fault, FAULT_NO_KEY, "no DNSKEY, CDNSKEY or KEY record of algorithm %s",
@@ -180,25 +326,19 @@ static void explain_no_key(const struct zone *zone, struct fault *fault)
 static enum scan_result next_key(void *state, struct key_origin *origin, struct fault *fault)
 {
     struct zone *zone = state;
-    enum scan_result result;
-    while ((result = master_next(&zone->master, fault)) == SCAN_KEY) {
-        if (hides_keys(zone)) {
-            *fault = zone->master.flaw;
+    enum scan_result result = SCAN_END;
+    bool repeat = true;
+    while (repeat && (result = find_key(zone, fault)) == SCAN_KEY) {
+        dns_rdata_describe(&zone->origin, zone->rdata.data, zone->rdata.length);
+        if (!check_repeat(zone, &repeat, fault))
             return SCAN_FAULT;
-        }
-        const struct format *format = key_format(zone);
-        if (format == NULL)
-            continue;
-        bool repeat;
-        if (!read_key_record(zone, format, fault) || !check_repeat(zone, &repeat, fault))
-            return SCAN_FAULT;
-        if (!repeat) {
-            zone->found = true;
-            *origin = zone->origin;
-            return SCAN_KEY;
-        }
     }
-    if (result == SCAN_FAULT || zone->found)
+    if (result == SCAN_KEY) {
+        zone->found = true;
+        *origin = zone->origin;
+    }
+    origin->record.include_line = zone->master.include_line;
+    if (result != SCAN_END || zone->found)
         return result;
     explain_no_key(zone, fault);
     if (zone->master.certain || zone->other_line > 0)

@@ -1,19 +1,12 @@
-/* Finds the key that made an RRSIG, among the zone's own or among those that the user gave. */
+/* Finds the key that made a signature, among the zone's own or among those that the user gave. */
 #ifndef TOOL_RRSIG_KEYRING_H
 #define TOOL_RRSIG_KEYRING_H
 
+#include "tool/rrsig/dnskeys.h"
 #include "tool/rrsig/rrsig.h"
-#include "tool/rrsig/zone.h"
 
 enum {
-    /* Keys that stay validated, and the most with one key tag that are tried (CVE-2023-50387). */
-    KEYRING_SIZE = 16
-};
-
-struct validated_key {
-    struct buffer rdata;
-    struct key key; /* empty if it was refused */
-    struct fault refusal;
+    KEYRING_SIZE = 256 /* keys that stay validated */
 };
 
 /* Set `store` and `options` in a zeroed struct. */
@@ -22,17 +15,20 @@ struct keyring {
     const struct codec_options *options;
     bool given; /* the zone's own keys do not count */
     struct rrset candidates;
-    struct validated_key validated[KEYRING_SIZE];
-    size_t oldest;
+    struct validated_key *validated[KEYRING_SIZE];
+    size_t next; /* the place to fill */
 };
 
 /* Its argument is a struct keyring. */
 dnskey_fn keyring_give;
 
-/* Tries each key that has the RRSIG's signer, algorithm and key tag. */
-bool keyring_verify(struct keyring *keyring, const struct signed_rrset *subject,
+/* Tries each key of a type that has the signature's signer, algorithm and key tag. */
+bool keyring_verify(struct keyring *keyring, const struct signed_rrset *subject, uint16_t key_type,
                     struct fault *fault);
 
 void keyring_clear(struct keyring *keyring);
+
+/* Whether a fault ends the run, and says nothing of the signature. */
+bool keyring_must_stop(const struct fault *fault);
 
 #endif

@@ -52,6 +52,12 @@ static bool date_to_moment(const char *digits, int64_t *moment)
     return *moment >= 0 && strcmp(moment_to_text(again, *moment), digits) == 0;
 }
 
+bool moment_from_text(int64_t *moment, const char *text)
+{
+    char digits[MOMENT_TEXT_SIZE];
+    return match(digits, text, "##############") && date_to_moment(digits, moment);
+}
+
 static bool parse(const char *text, int64_t now, int64_t *moment)
 {
     static const char *const dates[] = {"##############",      "########",

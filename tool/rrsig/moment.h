@@ -16,6 +16,9 @@ enum {
 bool argument_moment(const struct invocation *invocation, const struct flag *flag, int64_t now,
                      int64_t *moment, struct fault *fault);
 
+/* From YYYYMMDDHHMMSS alone. */
+bool moment_from_text(int64_t *moment, const char *text);
+
 /* The moment nearest to `near` that has these low 32 bits (RFC 4034 section 3.1.5). */
 int64_t moment_from_serial(uint32_t serial, int64_t near);
 

@@ -1,18 +1,19 @@
 #include "tool/rrsig/rrsig.h"
 
+#include "codecs/dns/layout.h"
 #include "codecs/dns/rdata.h"
 #include "provider/ecdsa/sign_verify.h"
+#include "tool/rrsig/data/reading.h"
 
 #include <openssl/evp.h>
 #include <string.h>
 
 enum {
-    FIXED_OCTETS = 18,
-    LONGEST_LABEL = 63,
-    ZONE_KEY_FLAG = 0x0100
+    KEY_NOT_FOR_SIGNATURES = 0x8000,
+    PROTOCOL_ALL = 255
 };
 
-static uint32_t take_number(const uint8_t **next, size_t width)
+uint32_t take_big_endian(const uint8_t **next, size_t width)
 {
     uint32_t value = 0;
     while (width-- > 0)
@@ -20,38 +21,26 @@ static uint32_t take_number(const uint8_t **next, size_t width)
     return value;
 }
 
-static void append_number(struct buffer *out, size_t value, size_t width)
+struct rrsig rrsig_parse(const struct record *record)
 {
-    while (width-- > 0)
-        buffer_append_octet(out, (uint8_t)(value >> 8 * width));
-}
-
-bool rrsig_parse(struct rrsig *rrsig, const struct record *record)
-{
-    *rrsig = (struct rrsig){0};
-    if (record->rdata_length < FIXED_OCTETS)
-        return false;
+    struct rrsig rrsig = {0};
     const uint8_t *next = record->rdata;
-    rrsig->covered = (uint16_t)take_number(&next, 2);
-    rrsig->algorithm = (uint8_t)take_number(&next, 1);
-    rrsig->labels = (uint8_t)take_number(&next, 1);
-    rrsig->original_ttl = take_number(&next, 4);
-    rrsig->expiration = take_number(&next, 4);
-    rrsig->inception = take_number(&next, 4);
-    rrsig->key_tag = (uint16_t)take_number(&next, 2);
+    rrsig.covered = (uint16_t)take_big_endian(&next, 2);
+    rrsig.algorithm = (uint8_t)take_big_endian(&next, 1);
+    rrsig.labels = (uint8_t)take_big_endian(&next, 1);
+    rrsig.original_ttl = take_big_endian(&next, 4);
+    rrsig.expiration = take_big_endian(&next, 4);
+    rrsig.inception = take_big_endian(&next, 4);
+    rrsig.key_tag = (uint16_t)take_big_endian(&next, 2);
 
-    const size_t left = record->rdata_length - FIXED_OCTETS;
-    size_t end = 0;
-    while (end < left && next[end] != 0 && next[end] <= LONGEST_LABEL)
-        end += 1U + next[end];
-    if (end >= left || end >= DNS_NAME_SIZE || next[end] != 0)
-        return false;
-    rrsig->signer.length = end + 1;
-    memcpy(rrsig->signer.octets, next, rrsig->signer.length);
-    dns_name_to_lower_case(&rrsig->signer);
-    rrsig->signature = next + rrsig->signer.length;
-    rrsig->signature_length = left - rrsig->signer.length;
-    return true;
+    size_t root = 0;
+    while (next[root] != 0)
+        root += 1U + next[root];
+    rrsig.signer.length = root + 1;
+    memcpy(rrsig.signer.octets, next, rrsig.signer.length);
+    rrsig.signature = next + rrsig.signer.length;
+    rrsig.signature_length = (size_t)(record->rdata + record->rdata_length - rrsig.signature);
+    return rrsig;
 }
 
 size_t name_labels(const struct dns_name *name)
@@ -72,17 +61,12 @@ struct dns_name name_suffix(const struct dns_name *name, size_t labels)
     return suffix;
 }
 
-bool name_equal(const struct dns_name *a, const struct dns_name *b)
-{
-    return a->length == b->length && memcmp(a->octets, b->octets, a->length) == 0;
-}
-
 bool name_within(const struct dns_name *name, const struct dns_name *zone)
 {
     if (name_labels(name) < name_labels(zone))
         return false;
     const struct dns_name suffix = name_suffix(name, name_labels(zone));
-    return name_equal(&suffix, zone);
+    return dns_name_equal(&suffix, zone);
 }
 
 bool dnskey_has_tag(const struct record *dnskey, uint8_t algorithm, uint16_t key_tag)
@@ -92,14 +76,33 @@ bool dnskey_has_tag(const struct record *dnskey, uint8_t algorithm, uint16_t key
            dns_key_tag(dnskey->rdata, dnskey->rdata_length) == key_tag;
 }
 
-bool dnskey_may_sign(const struct key_record *record, struct fault *fault)
+/* RFC 4034 section 2.1, and for a KEY RFC 3008 section 3. */
+bool dnskey_may_sign(uint16_t type, uint16_t flags, uint8_t protocol, struct fault *fault)
 {
-    if (record->protocol != DNS_PROTOCOL_DNSSEC)
-        return fault_set(fault, FAULT_SIGNATURE, "the key has protocol %d, not 3",
-                         record->protocol);
-    return (record->flags & ZONE_KEY_FLAG) != 0 ||
-           fault_set(fault, FAULT_SIGNATURE, "the key is no zone key: its flags, %d, lack 256",
-                     record->flags);
+    const bool old = type == DNS_TYPE_KEY;
+    if (protocol != DNS_PROTOCOL_DNSSEC && !(old && protocol == PROTOCOL_ALL))
+        return fault_set(fault, FAULT_SIGNATURE, "the key has protocol %d, not 3", protocol);
+    if ((flags & DNS_KEY_ZONE) == 0)
+        return fault_set(fault, FAULT_SIGNATURE, "the key is no zone key: its flags, %d, lack 256",
+                         flags);
+    return !old || (flags & (KEY_NOT_FOR_SIGNATURES | DNS_KEY_HOST)) == 0 ||
+           fault_set(fault, FAULT_SIGNATURE, "the flags of the KEY, %d, forbid it to sign a zone",
+                     flags);
+}
+
+/* Only a key with a domain of its own is costly. If it is broken, validating it says how. */
+bool rrsig_suits(const struct rrsig *rrsig, const struct record *dnskey, struct fault *fault)
+{
+    struct dns_layout layout;
+    if (rrsig->algorithm != DNS_ALGORITHM_ECC ||
+        !dns_layout_parse(&layout, dnskey->rdata + DNS_RDATA_HEADER_SIZE,
+                          dnskey->rdata_length - DNS_RDATA_HEADER_SIZE, fault))
+        return true;
+    const size_t wanted = 2 * layout.item[DNS_Q].value_length;
+    return wanted == 0 || rrsig->signature_length == wanted ||
+           fault_set(fault, FAULT_SIGNATURE,
+                     "the signature has %zu octets, and this key's have %zu",
+                     rrsig->signature_length, wanted);
 }
 
 /* RFC 4034 section 3.1.8.1. Fewer labels than the owner's stand for a wildcard (RFC 4035 5.3.2). */
@@ -163,13 +166,14 @@ bool rrsig_sign(struct buffer *out, const struct signed_rrset *subject, const st
            signature_write(digest.format, out, dnskey, &signature, fault);
 }
 
-bool rrsig_verify(const struct signed_rrset *subject, const struct key *dnskey, struct fault *fault)
+bool rrsig_verify(const struct signed_rrset *subject, const struct key *dnskey,
+                  struct ecdsa_key_memo *memo, struct fault *fault)
 {
     struct digest digest;
     struct ecdsa_signature signature;
     return compute_digest(&digest, subject, dnskey, fault) &&
            signature_read(digest.format, &signature, dnskey, subject->rrsig->signature,
                           subject->rrsig->signature_length, fault) &&
-           verify_digest(digest.format, &signature, dnskey, NULL, digest.octets, digest.length,
+           verify_digest(digest.format, &signature, dnskey, memo, digest.octets, digest.length,
                          fault);
 }

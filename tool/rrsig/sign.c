@@ -5,14 +5,13 @@
 #include "tool/cli/flags.h"
 #include "tool/io/message.h"
 #include "tool/io/output.h"
+#include "tool/keys.h"
 #include "tool/rrsig/moment.h"
-#include "tool/rrsig/rdata.h"
 #include "tool/rrsig/rrsig.h"
 #include "tool/rrsig/signer.h"
 #include "tool/rrsig/zone.h"
 
 #include <inttypes.h>
-#include <string.h>
 #include <time.h>
 
 enum {
@@ -46,11 +45,17 @@ static const struct flag flag_expiration = {
     .summary = "when they end (30 days from now, or from --inception)",
 };
 
+static const struct flag flag_sig = {
+    .name = "sig",
+    .summary = "write SIG records, which go with a KEY record (RFC 2535)",
+};
+
 struct period {
     int64_t inception, expiration;
 };
 
 struct signing {
+    uint16_t type, key_type; /* RRSIG and DNSKEY, or SIG and KEY */
     struct signer signer;
     struct period period;
     struct zone zone;
@@ -82,14 +87,13 @@ static bool read_period(struct period *period, const struct invocation *invocati
 static bool check(const struct invocation *invocation, struct fault *fault)
 {
     return read_period(&(struct period){0}, invocation, fault) &&
-           argument_origin(invocation, &(struct dns_name){0}, fault) &&
            key_flags_check(invocation, fault);
 }
 
 static bool find_shared_tag(struct signing *job, struct fault *fault)
 {
     const struct key_record *own = &job->signer.dnskey.record;
-    const struct rrset_name name = {job->signer.owner, DNS_CLASS_IN, DNS_TYPE_DNSKEY, 0};
+    const struct rrset_name name = {job->signer.owner, DNS_CLASS_IN, job->key_type, 0};
     if (!store_find(&job->zone.store, &name, &job->rrset, fault))
         return false;
     size_t sharing = 0;
@@ -99,21 +103,27 @@ static bool find_shared_tag(struct signing *job, struct fault *fault)
     return true;
 }
 
-/* Whether an old RRSIG is certainly this key's. */
-static bool is_replaced(const struct signing *job, const struct record *record)
+/* Whether an old signature is certainly this key's. */
+static bool is_replaced(const struct signing *job)
 {
     const struct key_record *own = &job->signer.dnskey.record;
-    struct rrsig old;
-    return !job->tag_is_shared && rrsig_parse(&old, record) && old.algorithm == own->algorithm &&
-           old.key_tag == own->key_tag && name_equal(&old.signer, &job->signer.owner);
+    const struct rrsig old = rrsig_parse(&job->cursor.record);
+    return job->cursor.name.type == job->type && !job->tag_is_shared &&
+           old.algorithm == own->algorithm && old.key_tag == own->key_tag &&
+           dns_name_equal(&old.signer, &job->signer.owner);
 }
 
-/* RFC 4035 section 2.2: of a delegation only DS and NSEC, and nothing below it or below a DNAME. */
+/*
+ * RFC 4035 section 2.2: of a delegation only DS and NSEC, and nothing below it or below a DNAME.
+ * With SIG their forerunners KEY and NXT count too (RFC 2535 section 2.3.4).
+ */
 static bool is_authoritative(const struct signing *job, bool *authoritative, struct fault *fault)
 {
     const struct rrset_name *name = &job->cursor.name;
     const size_t apex = name_labels(&job->signer.owner), own = name_labels(&name->owner);
-    const bool parents = name->type == DNS_TYPE_DS || name->type == DNS_TYPE_NSEC;
+    const bool parents =
+        name->type == DNS_TYPE_DS || name->type == DNS_TYPE_NSEC ||
+        (job->type == DNS_TYPE_SIG && (name->type == DNS_TYPE_NXT || name->type == DNS_TYPE_KEY));
     bool hidden = false;
     for (size_t labels = apex; labels <= own && !hidden; labels++) {
         struct rrset_name above = {name_suffix(&name->owner, labels), name->class, DNS_TYPE_NS, 0};
@@ -140,9 +150,11 @@ static void print_rrsig(struct signing *job, const struct rrsig *rrsig,
     const struct record *record = &job->cursor.record;
     char expiration[MOMENT_TEXT_SIZE], inception[MOMENT_TEXT_SIZE], signer[DNS_NAME_TEXT_SIZE];
     dns_name_to_text(signer, &rrsig->signer);
-    buffer_printf(&job->lines, "%s\t%" PRIu32 "\t%.*s\tRRSIG\t", record->owner_text,
-                  rrsig->original_ttl, (int)strcspn(record->text, "\t"), record->text);
-    type_append(&job->lines, rrsig->covered);
+    struct word text = word_of(record->text);
+    const struct word class = word_split(&text, "\t"), covered = word_split(&text, "\t");
+    buffer_printf(&job->lines, "%s\t%" PRIu32 "\t%.*s\t%s\t%.*s", record->owner_text,
+                  rrsig->original_ttl, WORD_QUOTED(class), dns_type_name(job->type),
+                  WORD_QUOTED(covered));
     buffer_printf(&job->lines, " %d %d %" PRIu32 " %s %s %d %s ", rrsig->algorithm, rrsig->labels,
                   rrsig->original_ttl, moment_to_text(expiration, job->period.expiration),
                   moment_to_text(inception, job->period.inception), rrsig->key_tag, signer);
@@ -182,16 +194,21 @@ static bool refuse_outsider(const struct signing *job, struct fault *fault)
                      job->cursor.record.line, job->cursor.record.owner_text, zone);
 }
 
+static bool is_second_copy(const struct rrset_name *name)
+{
+    return name->type == DNS_TYPE_SIG && zone_is_signature(name);
+}
+
 /* An RRset is printed where its first record stood. RFC 2181 section 5.2 gives it one TTL. */
 static bool sign_record(struct signing *job, struct fault *fault)
 {
     const struct store_cursor *cursor = &job->cursor;
-    if (cursor->name.type == DNS_TYPE_RRSIG) {
-        if (!is_replaced(job, &cursor->record))
+    if (cursor->name.type == DNS_TYPE_RRSIG || cursor->name.type == job->type) {
+        if (!is_second_copy(&cursor->name) && !is_replaced(job))
             print_record(&job->lines, &cursor->record, cursor->record.ttl);
         return true;
     }
-    if (!cursor->first)
+    if (!cursor->first || is_second_copy(&cursor->name))
         return true;
     if (!name_within(&cursor->name.owner, &job->signer.owner))
         return refuse_outsider(job, fault);
@@ -226,10 +243,13 @@ static bool sign_zone(struct signing *job, struct fault *fault)
 static bool prepare(struct signing *job, const struct invocation *invocation, struct fault *fault)
 {
     if (!read_period(&job->period, invocation, fault) ||
-        !argument_origin(invocation, &job->zone.origin, fault) ||
+        !dns_name_from_setting(&job->zone.origin, invocation->options.origin, fault) ||
         !signer_load(&job->signer, invocation, argument_value(invocation, &flag_key),
                      argument_value(invocation, &flag_dnskey), fault))
         return false;
+    const struct key_record *record = &job->signer.dnskey.record;
+    if (!dnskey_may_sign(job->key_type, record->flags, record->protocol, fault))
+        return fault_locate(fault, "--dnskey");
     if (job->zone.origin.length == 0)
         job->zone.origin = job->signer.owner;
     return store_init(&job->zone.store, fault) && zone_read(&job->zone, invocation->file, fault);
@@ -237,6 +257,11 @@ static bool prepare(struct signing *job, const struct invocation *invocation, st
 
 static void add_notes(const struct signing *job)
 {
+    if (job->type == DNS_TYPE_SIG && job->signer.dnskey.record.type != DNS_TYPE_KEY)
+        message("note: a SIG is checked against a KEY record, so publish the key with that type");
+    if (job->zone.assumed_ttl_line > 0)
+        message("note: nothing gives line %zu a TTL, so it has 3600; $TTL sets another",
+                job->zone.assumed_ttl_line);
     if (job->unsigned_sets > 0)
         message("note: left %zu RRset%s unsigned, at or below a delegation or below a DNAME",
                 job->unsigned_sets, plural(job->unsigned_sets));
@@ -247,8 +272,11 @@ static void add_notes(const struct signing *job)
 
 static bool run(const struct invocation *invocation, struct fault *fault)
 {
+    const bool old = argument_value(invocation, &flag_sig) != NULL;
     struct signing job = {
-        .zone.printable = true,
+        .type = old ? DNS_TYPE_SIG : DNS_TYPE_RRSIG,
+        .key_type = old ? DNS_TYPE_KEY : DNS_TYPE_DNSKEY,
+        .zone.purpose = ZONE_TO_SIGN,
         .output.path = argument_value(invocation, &flag_out),
     };
     const bool done = prepare(&job, invocation, fault) &&
@@ -275,10 +303,11 @@ const struct command command_rrsig_sign = {
                 "  eccwire rrsig sign example.zone --key Kexample.+013+12345.private \\\n"
                 "      --dnskey Kexample.+013+12345.key --expiration +90d --out signed.zone\n",
     .takes_file = true,
-    .flags = (const struct flag *const[]){&flag_key, &flag_dnskey, &flag_inception,
-                                          &flag_expiration, &flag_origin, &flag_out, &flag_key_tag,
-                                          &flag_index, &flag_passin, &flag_max_field_bits, NULL},
-    .settings = (const char *const[]){"predefined", NULL},
+    .flags =
+        (const struct flag *const[]){&flag_key, &flag_dnskey, &flag_inception, &flag_expiration,
+                                     &flag_sig, &flag_out, &flag_key_tag, &flag_index, &flag_passin,
+                                     &flag_max_field_bits, &flag_max_work, NULL},
+    .settings = (const char *const[]){"origin", "predefined", NULL},
     .check = check,
     .run = run,
 };

@@ -13,7 +13,7 @@ struct rrset_name {
     struct dns_name owner; /* in lower case */
     uint16_t class;
     uint16_t type;
-    uint16_t covered; /* by an RRSIG; otherwise 0 */
+    uint16_t covered; /* by a signature; 0 for data */
 };
 
 struct record {

@@ -5,8 +5,9 @@
 #include "tool/io/output.h"
 #include "tool/rrsig/keyring.h"
 #include "tool/rrsig/moment.h"
-#include "tool/rrsig/rdata.h"
+#include "tool/rrsig/zone.h"
 
+#include <stdio.h>
 #include <time.h>
 
 static const struct flag flag_dnskey = {
@@ -28,7 +29,7 @@ struct verifying {
     struct keyring keyring;
     struct store_cursor cursor;
     struct rrset rrset;
-    size_t valid, failed, foreign, unsigned_sets;
+    size_t valid, failed, foreign, on_messages, unsigned_sets;
 };
 
 static bool read_moment(int64_t *moment, const struct invocation *invocation, struct fault *fault)
@@ -39,8 +40,7 @@ static bool read_moment(int64_t *moment, const struct invocation *invocation, st
 
 static bool check(const struct invocation *invocation, struct fault *fault)
 {
-    return read_moment(&(int64_t){0}, invocation, fault) &&
-           argument_origin(invocation, &(struct dns_name){0}, fault);
+    return read_moment(&(int64_t){0}, invocation, fault);
 }
 
 /* RFC 4035 section 5.3.1. A wildcard lies in the signer's zone too. */
@@ -69,57 +69,80 @@ static bool check_period(const struct rrsig *rrsig, int64_t moment, struct fault
                      moment_to_text(text, inception));
 }
 
-/* The period comes last, so that "expired" means that nothing else is wrong. */
-static bool check_rrsig(struct verifying *job, const struct rrsig *rrsig, struct fault *fault)
+/* The cheap checks come first, so "expired" does not say that all else is right. */
+static bool check_rrsig(struct verifying *job, const struct rrsig *rrsig,
+                        const struct rrset_name *name, struct fault *fault)
 {
-    const struct rrset_name name = {job->cursor.name.owner, job->cursor.name.class, rrsig->covered,
-                                    0};
-    if (!check_names(rrsig, &name.owner, fault) ||
-        !store_find(&job->zone.store, &name, &job->rrset, fault))
+    if (!check_names(rrsig, &name->owner, fault) || !check_period(rrsig, job->moment, fault) ||
+        !store_find(&job->zone.store, name, &job->rrset, fault))
         return false;
     if (job->rrset.count == 0)
         return fault_set(fault, FAULT_SIGNATURE, "the records that it covers are missing");
-    return keyring_verify(&job->keyring, &(struct signed_rrset){rrsig, &name, &job->rrset},
-                          fault) &&
-           check_period(rrsig, job->moment, fault);
+    return keyring_verify(&job->keyring, &(struct signed_rrset){rrsig, name, &job->rrset},
+                          job->cursor.name.type == DNS_TYPE_SIG ? DNS_TYPE_KEY : DNS_TYPE_DNSKEY,
+                          fault);
 }
 
-static void report_failure(const struct verifying *job, const struct rrsig *rrsig,
-                           const struct fault *fault)
+static void report(const struct verifying *job, const struct rrsig *rrsig,
+                   const struct fault *fault)
 {
-    char owner[DNS_NAME_TEXT_SIZE];
-    struct buffer type = {0};
+    const char *covered = dns_type_name(rrsig->covered);
+    char owner[DNS_NAME_TEXT_SIZE], number[sizeof "TYPE65535"];
     dns_name_to_text(owner, &job->cursor.name.owner);
-    type_append(&type, rrsig->covered);
-    message("%s: line %zu: RRSIG on %s %s by key %d: %s [%s]", job->zone.input.label,
-            job->cursor.record.line, owner, type.failed ? "?" : (const char *)type.data,
-            rrsig->key_tag, fault->text, fault_rule_name(fault->rule));
-    buffer_free(&type);
+    snprintf(number, sizeof number, "TYPE%d", rrsig->covered);
+    message("%s: line %zu: %s on %s %s by key %d: %s [%s]", job->zone.input.label,
+            job->cursor.record.line, dns_type_name(job->cursor.name.type), owner,
+            covered != NULL ? covered : number, rrsig->key_tag, fault->text,
+            fault_rule_name(fault->rule));
 }
 
-static void verify_rrsig(struct verifying *job)
+/* False only if the run cannot go on. */
+static bool verify_signature(struct verifying *job, struct fault *fault)
 {
-    struct rrsig rrsig;
-    struct fault fault;
-    rrsig_parse(&rrsig, &job->cursor.record); /* zone_read has refused those that fail */
+    const struct rrsig rrsig = rrsig_parse(&job->cursor.record);
+    const struct rrset_name name = {job->cursor.name.owner, job->cursor.name.class, rrsig.covered,
+                                    0};
+    bool unread = false;
+    if (!zone_has_unread(&job->zone, &name, &unread, fault))
+        return false;
     if (!dns_algorithm_is_ours(rrsig.algorithm)) {
         job->foreign++;
-    } else if (check_rrsig(job, &rrsig, &fault)) {
+    } else if (unread) {
+        fault_set(fault, FAULT_SYNTAX, "not checked, as a record that it covers cannot be read");
+        report(job, &rrsig, fault);
+    } else if (check_rrsig(job, &rrsig, &name, fault)) {
         job->valid++;
+    } else if (keyring_must_stop(fault)) {
+        return false;
     } else {
         job->failed++;
-        report_failure(job, &rrsig, &fault);
+        report(job, &rrsig, fault);
     }
+    return true;
 }
 
 static bool count_if_unsigned(struct verifying *job, struct fault *fault)
 {
     const struct rrset_name *name = &job->cursor.name;
-    const struct rrset_name rrsigs = {name->owner, name->class, DNS_TYPE_RRSIG, name->type};
+    struct rrset_name signatures = {name->owner, name->class, DNS_TYPE_RRSIG, name->type};
     bool has = false;
-    const bool sought = store_has(&job->zone.store, &rrsigs, &has, fault);
+    if (!store_has(&job->zone.store, &signatures, &has, fault))
+        return false;
+    signatures.type = DNS_TYPE_SIG;
+    const bool sought = has || store_has(&job->zone.store, &signatures, &has, fault);
     job->unsigned_sets += !has;
     return sought;
+}
+
+static bool verify_record(struct verifying *job, struct fault *fault)
+{
+    const struct rrset_name *name = &job->cursor.name;
+    if (zone_is_signature(name))
+        return verify_signature(job, fault);
+    if (name->type != DNS_TYPE_SIG)
+        return !job->cursor.first || zone_is_unread(name) || count_if_unsigned(job, fault);
+    job->on_messages += rrsig_parse(&job->cursor.record).covered == 0;
+    return true;
 }
 
 static bool verify_zone(struct verifying *job, struct fault *fault)
@@ -127,9 +150,7 @@ static bool verify_zone(struct verifying *job, struct fault *fault)
     const struct store *store = &job->zone.store;
     enum scan_result result;
     while ((result = store_next(store, &job->cursor, fault)) == SCAN_KEY) {
-        if (job->cursor.name.type == DNS_TYPE_RRSIG)
-            verify_rrsig(job);
-        else if (job->cursor.first && !count_if_unsigned(job, fault))
+        if (!verify_record(job, fault))
             return false;
         progress_show("verifying", job->cursor.next, spool_length(&store->spool));
     }
@@ -139,15 +160,24 @@ static bool verify_zone(struct verifying *job, struct fault *fault)
     if (job->failed > 0)
         return fault_set(fault, FAULT_SIGNATURE, "%zu of %zu signature%s failed", job->failed,
                          checked, plural(checked));
-    return checked > 0 ||
-           fault_set(fault, FAULT_SIGNATURE,
-                     "nothing was checked: there is no RRSIG of algorithm 4, 13 or 14");
+    return checked > 0 || fault_set(fault, FAULT_SIGNATURE,
+                                    "nothing was checked: there is no RRSIG or SIG of algorithm 4, "
+                                    "13 or 14 on records that can be read");
+}
+
+static bool check_all_read(const struct verifying *job, struct fault *fault)
+{
+    if (job->zone.unread == 0)
+        return true;
+    fault_set(fault, FAULT_SYNTAX, "%zu record%s could not be read, so the whole is not checked",
+              job->zone.unread, plural(job->zone.unread));
+    return input_blame(&job->zone.input, fault);
 }
 
 static bool prepare(struct verifying *job, const struct invocation *invocation, struct fault *fault)
 {
     if (!read_moment(&job->moment, invocation, fault) ||
-        !argument_origin(invocation, &job->zone.origin, fault) ||
+        !dns_name_from_setting(&job->zone.origin, invocation->options.origin, fault) ||
         !store_init(&job->zone.store, fault))
         return false;
     for (size_t i = 0; i < invocation->given_count; i++)
@@ -165,6 +195,11 @@ static bool print_summary(const struct verifying *job, struct fault *fault)
     buffer_printf(&text, "%zu signature%s verified", job->valid, plural(job->valid));
     if (job->foreign > 0)
         buffer_printf(&text, "; %zu of other algorithms not checked", job->foreign);
+    if (job->on_messages > 0)
+        buffer_printf(&text, "; %zu SIG(0) not checked", job->on_messages);
+    if (job->zone.unread > 0)
+        buffer_printf(&text, "; %zu unreadable record%s not checked", job->zone.unread,
+                      plural(job->zone.unread));
     if (job->unsigned_sets > 0)
         buffer_printf(&text, "; %zu RRset%s without one", job->unsigned_sets,
                       plural(job->unsigned_sets));
@@ -182,7 +217,7 @@ static bool run(const struct invocation *invocation, struct fault *fault)
     store_free(&job.zone.store);
     buffer_free(&job.cursor.storage);
     rrset_free(&job.rrset);
-    return verified && print_summary(&job, fault);
+    return verified && print_summary(&job, fault) && check_all_read(&job, fault);
 }
 
 const struct command command_rrsig_verify = {
@@ -190,16 +225,17 @@ const struct command command_rrsig_verify = {
     .synopsis = "[FILE] [--dnskey RECORD] [--time TIME]",
     .summary = "check the signatures on DNS records",
     .description =
-        "Checks each RRSIG of algorithm 4, 13 or 14 against the DNSKEY records of FILE.\n"
-        "It names each failure, and also fails if there is nothing to check. It follows\n"
-        "no chain of trust, and does not ask that every RRset be signed.\n\n" MOMENT_FORMS_HELP,
+        "Checks each RRSIG of algorithm 4, 13 or 14 against the DNSKEY records of FILE,\n"
+        "and each SIG against its KEY records. It names each failure, and also fails if\n"
+        "a record cannot be read or there is nothing to check. It follows no chain of\n"
+        "trust, and does not ask that every RRset be signed.\n\n" MOMENT_FORMS_HELP,
     .examples = "  eccwire rrsig verify signed.zone\n"
                 "  dig +dnssec example.org SOA | eccwire rrsig verify --dnskey example.key\n"
                 "  eccwire rrsig verify signed.zone --time +7d\n",
     .takes_file = true,
-    .flags = (const struct flag *const[]){&flag_dnskey, &flag_time, &flag_origin,
-                                          &flag_max_field_bits, NULL},
-    .settings = (const char *const[]){"predefined", NULL},
+    .flags = (const struct flag *const[]){&flag_dnskey, &flag_time, &flag_max_field_bits,
+                                          &flag_max_work, NULL},
+    .settings = (const char *const[]){"origin", "predefined", NULL},
     .check = check,
     .run = run,
 };

@@ -1,35 +1,33 @@
-/* The records that `rrsig` works on, and the keys that --dnskey names. */
+/* The records that `rrsig` works on. */
 #ifndef TOOL_RRSIG_ZONE_H
 #define TOOL_RRSIG_ZONE_H
 
-#include "tool/keys.h"
+#include "tool/io/input.h"
 #include "tool/rrsig/store.h"
 
-struct zone {
-    struct store store;
-    struct dns_name origin; /* before any $ORIGIN; or none */
-    bool printable;         /* the records keep their text */
-    struct input input;
+enum zone_purpose {
+    ZONE_TO_VERIFY, /* what cannot be read is named and counted */
+    ZONE_TO_SIGN    /* it is a fault, and the records keep their text */
 };
 
-extern const struct flag flag_origin;
+struct zone {
+    enum zone_purpose purpose;
+    struct dns_name origin; /* before any $ORIGIN; or none */
+    struct store store;
+    struct input input;
+    size_t unread;           /* records and directives */
+    size_t assumed_ttl_line; /* of the first record for which nothing gives a TTL; or 0 */
+};
 
-/* None if the flag was not given. */
-bool argument_origin(const struct invocation *invocation, struct dns_name *origin,
-                     struct fault *fault);
-
-/* Adds a file's records to the store. Any record that cannot be read is a fault. */
+/* Adds a file's records to the store. A SIG is there twice: as data, and by the type it covers. */
 bool zone_read(struct zone *zone, const char *path, struct fault *fault);
 
-/* A DNSKEY record and its owner, in lower case. */
-typedef bool dnskey_fn(void *argument, const struct key *key, const struct dns_name *owner,
-                       struct fault *fault);
+/* Whether a stored record stands for a signature, or for a record that could not be read. */
+bool zone_is_signature(const struct rrset_name *name);
+bool zone_is_unread(const struct rrset_name *name);
 
-/*
- * Visits the keys in a value of --dnskey, which is a file or the record itself. A record without
- * an owner has the origin.
- */
-bool dnskeys_visit(const struct invocation *invocation, const char *value, dnskey_fn *visit,
-                   void *argument, struct fault *fault);
+/* Whether an RRset lacks a record that could not be read. */
+bool zone_has_unread(const struct zone *zone, const struct rrset_name *name, bool *has,
+                     struct fault *fault);
 
 #endif

@@ -115,7 +115,7 @@ Test(dns_text, broken_text_is_refused_with_its_line)
         {"a. TYPE48 \\# 68 " HEX "0", "syntax", "octet 68"},
         {"a. DNSKEY 256 3 8 AwEAAQ==", "no-key", "line 1 has algorithm 8"},
         {"$INCLUDE Kexample.key", "no-key", "line 1 is not followed"},
-        {"It's a DNSKEY (or \"so they say", "no-key", "never closed"},
+        {"a. TXT (or \"so they say", "no-key", "never closed"},
         {"", "no-key", "empty"},
         {RSA_BIND, "no-key", "line 2: the private key has algorithm 8"},
         {BIND_HEAD, "syntax", "no PrivateKey"},

@@ -1,0 +1,30 @@
+/* The words before a record's data: which are there, and whether the line is a record at all. */
+#ifndef CODECS_DNS_HEAD_H
+#define CODECS_DNS_HEAD_H
+
+#include "codecs/dns/lexer.h"
+
+enum head_verdict {
+    HEAD_PROSE,
+    HEAD_UNFINISHED, /* a record perhaps, if more words follow */
+    HEAD_RECORD,
+    HEAD_RDATA_ALONE /* of a key, as `dig +short` prints it */
+};
+
+struct head {
+    enum head_verdict verdict;
+    bool has_owner, has_class;
+    struct word ttl; /* or empty */
+    uint16_t class;
+    size_t type_index;
+};
+
+/* What the text before an entry has shown. */
+struct head_context {
+    bool in_zone;     /* this is a master file, so a bare name and a type make a record */
+    bool names_began; /* there was an owner or an $ORIGIN, so any first column is an owner */
+};
+
+struct head head_read(const struct entry *entry, struct head_context context);
+
+#endif
