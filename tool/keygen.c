@@ -1,9 +1,9 @@
 /* eccwire keygen */
 #include "provider/ecdsa/random_key.h"
 #include "tool/cli/arguments.h"
-#include "tool/cli/flags.h"
+#include "tool/cli/shared_flags.h"
+#include "tool/io/key_file.h"
 #include "tool/io/output.h"
-#include "tool/keys.h"
 #include "tool/notes.h"
 #include "tool/record_sign.h"
 

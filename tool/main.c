@@ -1,7 +1,7 @@
 /* The eccwire command: finds the subcommand, runs it, and turns the result into an exit status. */
 #include "tool/cli/arguments.h"
-#include "tool/cli/flags.h"
 #include "tool/cli/help.h"
+#include "tool/cli/shared_flags.h"
 #include "tool/cli/suggest.h"
 #include "tool/io/message.h"
 #include "tool/io/output.h"

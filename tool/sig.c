@@ -4,10 +4,10 @@
 #include "codecs/text/unicode.h"
 #include "codecs/xml/signature_value.h"
 #include "tool/cli/arguments.h"
-#include "tool/cli/flags.h"
+#include "tool/cli/shared_flags.h"
+#include "tool/io/key_file.h"
 #include "tool/io/message.h"
 #include "tool/io/output.h"
-#include "tool/keys.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #include "codecs/asn1/certificate.h"
 #include "codecs/asn1/der.h"
 #include "codecs/text/base64.h"
-#include "codecs/xml/value.h"
+#include "codecs/xml/notation.h"
 
 #include <stdlib.h>
 #include <string.h>

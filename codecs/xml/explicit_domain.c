@@ -1,8 +1,8 @@
-#include "codecs/xml/explicit.h"
+#include "codecs/xml/explicit_domain.h"
 
 #include "codecs/asn1/point.h"
-#include "codecs/xml/extension.h"
-#include "codecs/xml/value.h"
+#include "codecs/xml/extension_field.h"
+#include "codecs/xml/notation.h"
 
 #include <openssl/crypto.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Explicit domain parameters: RFC 4050's ExplicitParams and XML Signature 1.1's ECParameters. */
-#ifndef CODECS_XML_EXPLICIT_H
-#define CODECS_XML_EXPLICIT_H
+#ifndef CODECS_XML_EXPLICIT_DOMAIN_H
+#define CODECS_XML_EXPLICIT_DOMAIN_H
 
 #include "codecs/key.h"
 #include "codecs/xml/outline.h"

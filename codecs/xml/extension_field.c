@@ -1,4 +1,4 @@
-#include "codecs/xml/extension.h"
+#include "codecs/xml/extension_field.h"
 
 #include <openssl/crypto.h>
 

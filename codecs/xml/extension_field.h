@@ -1,6 +1,6 @@
 /* RFC 4050's odd extension field, GF(P)[X] modulo X^M - W, for which the document gives no P. */
-#ifndef CODECS_XML_EXTENSION_H
-#define CODECS_XML_EXTENSION_H
+#ifndef CODECS_XML_EXTENSION_FIELD_H
+#define CODECS_XML_EXTENSION_FIELD_H
 
 #include "arith/domain.h"
 

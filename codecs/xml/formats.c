@@ -1,9 +1,9 @@
 /* The rows for xml and xml11. One scanner finds both, so that keys come in document order. */
 #include "codecs/xml/certificates.h"
 #include "codecs/xml/document.h"
-#include "codecs/xml/load.h"
+#include "codecs/xml/key_read.h"
+#include "codecs/xml/key_write.h"
 #include "codecs/xml/sieve.h"
-#include "codecs/xml/write.h"
 
 #include <openssl/crypto.h>
 
@@ -123,7 +123,7 @@ static bool load_key(void *state, struct key *key, struct fault *fault)
 {
     const struct scan *scan = state;
     return scan->ended ? xml_certificates_load(&scan->certificates, key, scan->options, fault)
-                       : xml_load(key, scan->outline, scan->options, fault);
+                       : xml_read_key(key, scan->outline, scan->options, fault);
 }
 
 static const struct scanner scanner = {open_scan, next_key, load_key, close_scan};

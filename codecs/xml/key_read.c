@@ -1,11 +1,11 @@
-#include "codecs/xml/load.h"
+#include "codecs/xml/key_read.h"
 
 #include "codecs/asn1/der.h"
 #include "codecs/asn1/point.h"
 #include "codecs/dns/word.h"
 #include "codecs/text/base64.h"
-#include "codecs/xml/explicit.h"
-#include "codecs/xml/value.h"
+#include "codecs/xml/explicit_domain.h"
+#include "codecs/xml/notation.h"
 
 #include <openssl/crypto.h>
 #include <stdio.h>
@@ -151,8 +151,8 @@ static bool read_der(struct key *key, const struct xml_outline *outline,
     return read;
 }
 
-bool xml_load(struct key *key, const struct xml_outline *outline,
-              const struct codec_options *options, struct fault *fault)
+bool xml_read_key(struct key *key, const struct xml_outline *outline,
+                  const struct codec_options *options, struct fault *fault)
 {
     if (outline->flaw.rule != FAULT_NONE) {
         *fault = outline->flaw;

@@ -1,6 +1,6 @@
 /* From a key element's outline to a validated key. */
-#ifndef CODECS_XML_LOAD_H
-#define CODECS_XML_LOAD_H
+#ifndef CODECS_XML_KEY_READ_H
+#define CODECS_XML_KEY_READ_H
 
 #include "codecs/options.h"
 #include "codecs/xml/outline.h"
@@ -9,7 +9,7 @@
 bool xml_is_other_algorithm(const struct xml_outline *outline);
 
 /* `key` is empty before the call, and after a failure. */
-bool xml_load(struct key *key, const struct xml_outline *outline,
-              const struct codec_options *options, struct fault *fault);
+bool xml_read_key(struct key *key, const struct xml_outline *outline,
+                  const struct codec_options *options, struct fault *fault);
 
 #endif

@@ -1,10 +1,10 @@
-#include "codecs/xml/write.h"
+#include "codecs/xml/key_write.h"
 
 #include "codecs/asn1/point.h"
 #include "codecs/asn1/x962.h"
 #include "codecs/text/base64.h"
-#include "codecs/xml/explicit.h"
-#include "codecs/xml/extension.h"
+#include "codecs/xml/explicit_domain.h"
+#include "codecs/xml/extension_field.h"
 
 #include <openssl/crypto.h>
 

@@ -1,6 +1,6 @@
 /* Keys as XML that is valid by the schemas. Only digits and fixed words go into it. */
-#ifndef CODECS_XML_WRITE_H
-#define CODECS_XML_WRITE_H
+#ifndef CODECS_XML_KEY_WRITE_H
+#define CODECS_XML_KEY_WRITE_H
 
 #include "codecs/format.h"
 

@@ -1,4 +1,4 @@
-#include "codecs/xml/value.h"
+#include "codecs/xml/notation.h"
 
 #include "codecs/text/base64.h"
 #include "codecs/xml/sieve.h"

@@ -1,6 +1,6 @@
 /* Numbers and octet strings as XML Schema spells them. A fault names the line and the element. */
-#ifndef CODECS_XML_VALUE_H
-#define CODECS_XML_VALUE_H
+#ifndef CODECS_XML_NOTATION_H
+#define CODECS_XML_NOTATION_H
 
 #include "codecs/xml/outline.h"
 

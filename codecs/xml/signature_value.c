@@ -1,8 +1,8 @@
 #include "codecs/xml/signature_value.h"
 
 #include "codecs/xml/document.h"
+#include "codecs/xml/notation.h"
 #include "codecs/xml/sieve.h"
-#include "codecs/xml/value.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "tool/cli/arguments.h"
 
-#include "tool/cli/flags.h"
+#include "tool/cli/shared_flags.h"
 #include "tool/cli/suggest.h"
 
 #include <inttypes.h>

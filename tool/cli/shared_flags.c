@@ -1,4 +1,4 @@
-#include "tool/cli/flags.h"
+#include "tool/cli/shared_flags.h"
 
 #include "codecs/format.h"
 #include "codecs/signature/formats.h"

@@ -1,6 +1,6 @@
 /* What several subcommands' tables share. */
-#ifndef TOOL_CLI_FLAGS_H
-#define TOOL_CLI_FLAGS_H
+#ifndef TOOL_CLI_SHARED_FLAGS_H
+#define TOOL_CLI_SHARED_FLAGS_H
 
 #include "codecs/format.h"
 #include "tool/cli/command.h"

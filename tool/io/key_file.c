@@ -1,8 +1,8 @@
-#include "tool/keys.h"
+#include "tool/io/key_file.h"
 
 #include "arith/point.h"
 #include "tool/cli/arguments.h"
-#include "tool/cli/flags.h"
+#include "tool/cli/shared_flags.h"
 #include "tool/io/message.h"
 #include "tool/io/output.h"
 

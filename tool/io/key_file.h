@@ -1,6 +1,6 @@
 /* The keys in a file, narrowed by --key-tag and --index. */
-#ifndef TOOL_KEYS_H
-#define TOOL_KEYS_H
+#ifndef TOOL_IO_KEY_FILE_H
+#define TOOL_IO_KEY_FILE_H
 
 #include "tool/cli/command.h"
 #include "tool/io/input.h"

@@ -1,9 +1,9 @@
 /* eccwire show */
 #include "tool/cli/arguments.h"
-#include "tool/cli/flags.h"
+#include "tool/cli/shared_flags.h"
+#include "tool/io/key_file.h"
 #include "tool/io/message.h"
 #include "tool/io/output.h"
-#include "tool/keys.h"
 #include "tool/show/explain.h"
 
 static const struct flag flag_json = {

@@ -1,0 +1,1 @@
+#include "tool/cli/shared_flags.h"

@@ -1,0 +1,1 @@
+#include "tool/io/key_file.h"
