@@ -258,3 +258,42 @@ def test_sig_refusals():
                                 stdin=bytes(100000))
     for name in help_rows("sig", "Formats"):
         assert "standard input" in refusal("sig", "--from", name, "--to", "der", "--curve", "P-256")
+
+
+def sig_from_xml(text, *flags, status=0):
+    return eccwire("sig", "--from", "xml", "--to", "raw", "--curve", "P-256", *flags, stdin=text,
+                   status=status)
+
+
+def test_sig_finds_the_signature_in_xml():
+    raw, order = (SAMPLES / "order.sig").read_bytes(), (SAMPLES / "order.xml").read_text()
+    value = base64.encodebytes(raw).decode()
+    texts = [order, value.replace("\n", "&#13;\n").replace("=", "&#x3D;"),
+             f"<ds:SignatureValue Id='a'>\u00a0{value}</ds:SignatureValue>$ ",
+             f"<a><!-- {'x' * 100000} --><SignatureValue><![CDATA[{value}]]></SignatureValue></a>"]
+    for text in texts:
+        for encoding in "utf-8", "utf-16":
+            assert sig_from_xml(text.encode(encoding)).stdout == raw
+
+
+def test_sig_never_guesses_which_of_a_documents_signatures_is_meant():
+    raws = [(SAMPLES / name).read_bytes() for name in ("order.sig", "message.sig")]
+    both = b"<a>%s</a>" % b"\n".join(b"<SignatureValue>%s</SignatureValue>" % base64.b64encode(raw)
+                                    for raw in raws)
+    assert b"lines 1 and 2; choose one with --signature" in sig_from_xml(both, status=1).stderr
+    assert [sig_from_xml(both, "--signature", n).stdout for n in (1, 2)] == raws
+    assert b"holds 2" in sig_from_xml(both, "--signature", 3, status=1).stderr
+    for text, words in ((b"<a/>", b"no SignatureValue"), (b"<SignatureValue/>", b"is empty"),
+                        (b"<SignatureValue xmlns='urn:other'>AA</SignatureValue>", b"namespace")):
+        assert words in sig_from_xml(text, status=1).stderr
+
+
+@pytest.mark.parametrize("encoding, wrap", [
+    ("hex", lambda octets: octets.hex().encode()), ("base64", base64.b64encode),
+    ("base64url", lambda octets: base64.urlsafe_b64encode(octets).rstrip(b"="))])
+def test_encoding_goes_on_and_comes_off(encoding, wrap):
+    raw, der = (SAMPLES / "message.sig").read_bytes(), (SAMPLES / "message.der").read_bytes()
+    assert eccwire("sig", "--from", "raw", "--to", "der", "--curve", "P-256", "--encoding", encoding,
+                   stdin=wrap(raw)).stdout == wrap(der) + b"\n"
+    assert eccwire("convert", PUBLIC, "--to", "der", "--encoding", encoding).stdout == \
+        wrap(unarmour(PUBLIC.read_bytes())) + b"\n"

@@ -149,6 +149,7 @@ def test_no_binary_on_a_terminal(words):
 
 
 def test_text_on_a_terminal():
+    assert on_terminal("keygen", "--curve", "P-256", "--to", "der", "--encoding", "hex")[0] == 0
     assert on_terminal(*TO_PEM) == (0, PUBLIC.read_bytes().replace(b"\n", b"\r\n"))
 
 
