@@ -1,4 +1,5 @@
-/* ECDSA, ECDH and their compact forms, crossed with the default provider. */
+/* ECDSA and its compact form, crossed with the default provider. */
+#include "test/provider/compact.h"
 #include "test/provider/fixture.h"
 
 #include <openssl/ec.h>
@@ -6,16 +7,7 @@
 #include <openssl/provider.h>
 #include <string.h>
 
-PROVIDER_SUITE(operations);
-
-static const struct {
-    const char *curve, *digest, *group, *scheme;
-    size_t width;
-} compact[] = {
-    {"P-256", "SHA256", ECCWIRE_GROUP_P256, ECCWIRE_SCHEME_P256, 32},
-    {"P-384", "SHA384", ECCWIRE_GROUP_P384, ECCWIRE_SCHEME_P384, 48},
-    {"P-521", "SHA512", ECCWIRE_GROUP_P521, ECCWIRE_SCHEME_P521, 66},
-};
+PROVIDER_SUITE(signature);
 
 static EVP_PKEY_CTX *signing_context(struct side side, EVP_PKEY *key, const OSSL_PARAM params[])
 {
@@ -45,16 +37,7 @@ static void assert_signatures_cross(EVP_PKEY *mine, EVP_PKEY *theirs, const char
     cr_assert_leq(signature_size(ours, mine), signature_size(stock, theirs), "%s", name);
 }
 
-static void assert_secrets_cross(EVP_PKEY *mine, EVP_PKEY *theirs, const OSSL_PARAM params[],
-                                 const char *name)
-{
-    struct octets first, second;
-    cr_assert(evp_derive(ours, &first, mine, theirs, params), "%s", name);
-    cr_assert(evp_derive(stock, &second, theirs, mine, params), "%s", name);
-    cr_assert(octets_equal(&first, &second), "%s", name);
-}
-
-Test(operations, every_named_curve_crosses_both_ways)
+Test(signature, every_named_curve_crosses_both_ways)
 {
     EC_builtin_curve curves[100];
     const size_t count = EC_get_builtin_curves(curves, COUNT(curves));
@@ -72,64 +55,9 @@ Test(operations, every_named_curve_crosses_both_ways)
         } else {
             assert_signatures_cross(mine, theirs, name);
         }
-        assert_secrets_cross(mine, theirs, NULL, name);
-        assert_secrets_cross(mine, theirs, PARAMS(NUMBER("ecdh-cofactor-mode", 1)), name);
         EVP_PKEY_free(mine);
         EVP_PKEY_free(theirs);
     }
-}
-
-Test(operations, ecdh_options)
-{
-    const OSSL_PARAM *options = PARAMS(TEXT("group", "K-233"), NUMBER("use-cofactor-flag", 1));
-    EVP_PKEY *mine = evp_generate(ours, "EC", options),
-             *theirs = evp_generate(stock, "EC", options);
-    const OSSL_PARAM kdf = TEXT("kdf-type", "X963KDF"), digest = TEXT("kdf-digest", "SHA1");
-    assert_secrets_cross(mine, theirs, NULL, "the key's mode");
-    assert_secrets_cross(mine, theirs, PARAMS(NUMBER("ecdh-cofactor-mode", 0)), "mode 0");
-    assert_secrets_cross(mine, theirs, PARAMS(kdf, digest, NUMBER("kdf-outlen", 7)), "short");
-    assert_secrets_cross(mine, theirs,
-                         PARAMS(kdf, digest, NUMBER("kdf-outlen", 99), OCTETS("kdf-ukm", "ukm", 3)),
-                         "long");
-
-    struct octets secret;
-    cr_assert_not(evp_derive(ours, &secret, mine, theirs, PARAMS(kdf, NUMBER("kdf-outlen", 7))));
-    cr_assert(raised("setting"));
-    EVP_PKEY *stranger = evp_generate_on(ours, "B-233");
-    cr_assert_not(evp_derive(ours, &secret, mine, stranger, NULL));
-    cr_assert(raised("mismatch"));
-    EVP_PKEY *public = evp_transfer(ours, "EC", mine, EVP_PKEY_PUBLIC_KEY);
-    cr_assert_not(evp_derive(ours, &secret, public, theirs, NULL));
-    cr_assert(raised("no-key"));
-    EVP_PKEY_free(public);
-    EVP_PKEY_free(stranger);
-    EVP_PKEY_free(mine);
-    EVP_PKEY_free(theirs);
-}
-
-Test(operations, a_copied_exchange_keeps_its_peer_and_its_parameters)
-{
-    const OSSL_PARAM *params = PARAMS(TEXT("kdf-type", "X963KDF"), TEXT("kdf-digest", "SHA256"),
-                                      NUMBER("kdf-outlen", 16), OCTETS("kdf-ukm", "ukm", 3));
-    EVP_PKEY *own = evp_generate_on(ours, "P-256"), *peer = evp_generate_on(stock, "P-256");
-    EVP_PKEY_CTX *first = EVP_PKEY_CTX_new_from_pkey(library.context, own, OURS);
-    cr_assert(EVP_PKEY_derive_init_ex(first, params) > 0 && EVP_PKEY_derive_set_peer(first, peer));
-    EVP_PKEY_CTX *copy = EVP_PKEY_CTX_dup(first);
-    EVP_PKEY_CTX_free(first);
-
-    struct octets secret = {.length = 15}, expected;
-    uint8_t *ukm = NULL;
-    cr_assert(EVP_PKEY_CTX_get_params(
-        copy, PARAMS(OSSL_PARAM_construct_octet_ptr("kdf-ukm", (void **)&ukm, 0))));
-    cr_assert_arr_eq(ukm, "ukm", 3);
-    cr_assert_eq(EVP_PKEY_CTX_get_ecdh_kdf_type(copy), EVP_PKEY_ECDH_KDF_X9_63);
-    cr_assert_leq(EVP_PKEY_derive(copy, secret.data, &secret.length), 0);
-    secret.length = sizeof secret.data;
-    cr_assert_gt(EVP_PKEY_derive(copy, secret.data, &secret.length), 0);
-    cr_assert(evp_derive(stock, &expected, peer, own, params) && octets_equal(&secret, &expected));
-    EVP_PKEY_CTX_free(copy);
-    EVP_PKEY_free(own);
-    EVP_PKEY_free(peer);
 }
 
 static struct octets algorithm_id(struct side side, EVP_PKEY *key, const OSSL_PARAM params[])
@@ -143,7 +71,7 @@ static struct octets algorithm_id(struct side side, EVP_PKEY *key, const OSSL_PA
     return id;
 }
 
-Test(operations, algorithm_identifiers)
+Test(signature, algorithm_identifiers)
 {
     static const char *const digests[] = {"SHA1",     "SHA224",   "SHA256",   "SHA384",  "SHA512",
                                           "SHA3-224", "SHA3-256", "SHA3-384", "SHA3-512"};
@@ -159,7 +87,7 @@ Test(operations, algorithm_identifiers)
     EVP_PKEY_free(key);
 }
 
-Test(operations, streaming_goes_on_after_a_signature)
+Test(signature, streaming_goes_on_after_a_signature)
 {
     EVP_PKEY *key = evp_generate_on(ours, "P-256");
     EVP_MD_CTX *context = EVP_MD_CTX_new();
@@ -181,7 +109,7 @@ Test(operations, streaming_goes_on_after_a_signature)
     EVP_PKEY_free(key);
 }
 
-Test(operations, nonces_differ_unless_asked_not_to)
+Test(signature, nonces_differ_unless_asked_not_to)
 {
     EVP_PKEY *key = evp_generate_on(ours, "P-256");
     for (int type = 0; type <= 1; type++) {
@@ -202,7 +130,7 @@ static void assert_refused(EVP_PKEY *key, const char *digest, const OSSL_PARAM p
     cr_assert(raised(reason), "%s", reason);
 }
 
-Test(operations, signing_refuses_what_does_not_go_together)
+Test(signature, signing_refuses_what_does_not_go_together)
 {
     EVP_PKEY *key = evp_generate_on(ours, "P-521");
     EVP_PKEY *public = evp_transfer(ours, "EC", key, EVP_PKEY_PUBLIC_KEY);
@@ -229,7 +157,7 @@ Test(operations, signing_refuses_what_does_not_go_together)
     EVP_PKEY_free(key);
 }
 
-Test(operations, bad_der_gets_the_default_providers_verdict)
+Test(signature, bad_der_gets_the_default_providers_verdict)
 {
     const struct octets cases[] = {
         {8, "\x30\x06\x02\x01\x01\x02\x01\x01"},     {8, "\x30\x06\x02\x01\x00\x02\x01\x01"},
@@ -256,7 +184,7 @@ static struct octets der_from_halves(const struct octets *raw)
     return der;
 }
 
-Test(operations, compact_schemes_take_ordinary_keys)
+Test(signature, compact_schemes_take_ordinary_keys)
 {
     for (size_t i = 0; i < COUNT(compact); i++) {
         const OSSL_PARAM *by_name = PARAMS(TEXT("format", compact[i].scheme));
@@ -282,36 +210,5 @@ Test(operations, compact_schemes_take_ordinary_keys)
         cr_assert(raised("mismatch"));
         EVP_PKEY_free(typed);
         EVP_PKEY_free(key);
-    }
-}
-
-/* TLS draft section 5: X alone gives the secret that the whole point gives. */
-Test(operations, a_compact_share_is_the_x_of_an_ordinary_one)
-{
-    for (size_t i = 0; i < COUNT(compact); i++) {
-        const size_t width = compact[i].width;
-        EVP_PKEY *own = evp_generate(ours, compact[i].group, NULL);
-        EVP_PKEY *own_whole = evp_transfer(stock, "EC", own, EVP_PKEY_PUBLIC_KEY);
-        EVP_PKEY *peer_whole = evp_generate_on(stock, compact[i].curve);
-        EVP_PKEY *peer = EVP_PKEY_new();
-        uint8_t *share = NULL, *own_point = NULL, *peer_point = NULL;
-        cr_assert_eq(EVP_PKEY_get1_encoded_public_key(own, &share), width);
-        cr_assert(EVP_PKEY_get1_encoded_public_key(own_whole, &own_point));
-        cr_assert_arr_eq(share, own_point + 1, width);
-
-        struct octets first, second;
-        cr_assert(EVP_PKEY_get1_encoded_public_key(peer_whole, &peer_point));
-        cr_assert(EVP_PKEY_copy_parameters(peer, own));
-        cr_assert_not(EVP_PKEY_set1_encoded_public_key(peer, peer_point, 1 + 2 * width));
-        cr_assert(EVP_PKEY_set1_encoded_public_key(peer, peer_point + 1, width));
-        cr_assert(evp_derive(ours, &first, own, peer, NULL));
-        cr_assert(evp_derive(stock, &second, peer_whole, own_whole, NULL));
-        cr_assert(octets_equal(&first, &second));
-        OPENSSL_free(share);
-        OPENSSL_free(own_point);
-        OPENSSL_free(peer_point);
-        EVP_PKEY *const keys[] = {own, own_whole, peer, peer_whole};
-        for (size_t j = 0; j < COUNT(keys); j++)
-            EVP_PKEY_free(keys[j]);
     }
 }
