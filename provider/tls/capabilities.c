@@ -5,14 +5,21 @@
 #include <openssl/params.h>
 #include <openssl/prov_ssl.h>
 
+enum {
+    DTLS_13 = 0xFEFC, /* RFC 9147 section 5.3 */
+    FIRST_VERSION_WITH_RFC_8734 = 302,
+    FIRST_VERSION_WITH_RFC_8422 = 400, /* which deprecates the groups up to the next line's */
+    LAST_DEPRECATED_GROUP = 22
+};
+
 struct versions {
-    int min_tls, max_tls, min_dtls, max_dtls; /* 0 is no bound, -1 is none at all */
+    int min_tls, max_tls, min_dtls, max_dtls; /* 0 is no bound */
 };
 
 static const struct versions any = {TLS1_VERSION, 0, DTLS1_VERSION, 0};
 static const struct versions before_13 = {TLS1_VERSION, TLS1_2_VERSION, DTLS1_VERSION,
                                           DTLS1_2_VERSION};
-static const struct versions from_13 = {TLS1_3_VERSION, 0, -1, -1};
+static const struct versions from_13 = {TLS1_3_VERSION, 0, DTLS_13, 0};
 
 struct group {
     const char *name;
@@ -101,10 +108,18 @@ static bool announce_standard_group(const struct listener *listener, struct grou
     return curve->nist == NULL || announce_group(listener, group, "EC");
 }
 
+/* A build of 4.0 that keeps the deprecated groups has them from its default provider. */
+static bool default_provider_has(const struct group *group, unsigned version)
+{
+    if (group->versions == &from_13)
+        return version >= FIRST_VERSION_WITH_RFC_8734;
+    return group->code > LAST_DEPRECATED_GROUP || version < FIRST_VERSION_WITH_RFC_8422;
+}
+
 static bool announce_groups(const struct provider *provider, const struct listener *listener)
 {
     for (size_t i = 0; i < sizeof standard_groups / sizeof standard_groups[0]; i++)
-        if ((standard_groups[i].versions != &from_13 || provider->core_version >= 302) &&
+        if (default_provider_has(&standard_groups[i], provider->core_version) &&
             !announce_standard_group(listener, standard_groups[i]))
             return false;
 
@@ -135,6 +150,8 @@ static bool announce_schemes(const struct provider *provider, const struct liste
             OSSL_PARAM_uint("tls-sigalg-sec-bits", &security_bits),
             OSSL_PARAM_int("tls-min-tls", &versions.min_tls),
             OSSL_PARAM_int("tls-max-tls", &versions.max_tls),
+            OSSL_PARAM_int("tls-min-dtls", &versions.min_dtls),
+            OSSL_PARAM_int("tls-max-dtls", &versions.max_dtls),
             OSSL_PARAM_END,
         };
         if (!listener->callback(params, listener->argument))
