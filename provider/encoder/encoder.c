@@ -119,8 +119,7 @@ static bool write_blob(const struct job *job, const struct standard *row)
 static bool write_text(const struct job *job, const struct standard *row)
 {
     (void)row;
-    return text_write(job->out, &job->pkey->key, job->selection, job->coder->options->params,
-                      job->fault);
+    return print_key(job->out, job->pkey, job->selection, job->coder->options->params, job->fault);
 }
 
 #define DER_AND_PEM(name, structure, parts)                                                        \

@@ -135,25 +135,28 @@ static bool parse_generator(struct point_octets *parsed, const struct buffer *oc
            fault_locate(fault, "%s", part_names[GENERATOR]);
 }
 
-static bool set_explicit(struct key *key, const struct explicit_request *parts,
-                         struct ec_context *context, struct fault *fault)
-{
-    for (enum part part = 0; part < REQUIRED_PARTS; part++)
-        if (!parts->given[part])
-            return fault_set(fault, FAULT_SETTING, "explicit parameters lack '%s'",
-                             part_names[part]);
+/* Too large for the stack. */
+struct assembly {
     struct point_octets generator;
+    struct ec_parameters parameters;
+};
+
+static bool assemble(struct key *key, const struct explicit_request *parts, struct assembly *work,
+                     struct ec_context *context, struct fault *fault)
+{
+    struct point_octets *generator = &work->generator;
+    struct ec_parameters *parameters = &work->parameters;
     size_t width;
-    if (!parse_generator(&generator, &parts->generator, &width, fault))
+    if (!parse_generator(generator, &parts->generator, &width, fault))
         return false;
 
-    struct ec_parameters parameters = {.a = parts->number[A],
-                                       .b = parts->number[B],
-                                       .generator = generator.point,
-                                       .order = parts->number[ORDER],
-                                       .cofactor = parts->number[COFACTOR]};
-    fill_field(&parameters, parts);
-    key->domain = ec_domain_explicit_vartime(context, &parameters, generator.root, fault);
+    parameters->a = parts->number[A];
+    parameters->b = parts->number[B];
+    parameters->generator = generator->point;
+    parameters->order = parts->number[ORDER];
+    parameters->cofactor = parts->number[COFACTOR];
+    fill_field(parameters, parts);
+    key->domain = ec_domain_explicit_vartime(context, parameters, generator->root, fault);
     if (key->domain == NULL)
         return false;
     if (width != ec_domain_facts(key->domain)->field_octets)
@@ -162,8 +165,22 @@ static bool set_explicit(struct key *key, const struct explicit_request *parts,
     key->style.explicit_parameters = true;
     key->style.decoded_from_explicit = true;
     key->style.omit_seed = true; /* unless one is given */
-    key->style.generator_form = generator.form;
-    return point_octets_check_hybrid(&generator, key->domain, fault);
+    key->style.generator_form = generator->form;
+    return point_octets_check_hybrid(generator, key->domain, fault);
+}
+
+static bool set_explicit(struct key *key, const struct explicit_request *parts,
+                         struct ec_context *context, struct fault *fault)
+{
+    for (enum part part = 0; part < REQUIRED_PARTS; part++)
+        if (!parts->given[part])
+            return fault_set(fault, FAULT_SETTING, "explicit parameters lack '%s'",
+                             part_names[part]);
+    struct assembly *work = OPENSSL_zalloc(sizeof *work);
+    const bool ok =
+        work != NULL ? assemble(key, parts, work, context, fault) : fault_out_of_memory(fault);
+    OPENSSL_free(work);
+    return ok;
 }
 
 static bool set_domain(const struct domain_request *request, struct pkey *pkey, struct fault *fault)
@@ -193,6 +210,15 @@ static bool suits_type(const struct pkey *pkey, struct fault *fault)
                      compact->curve);
 }
 
+/* Asked to name a curve that has no OID, the writer refuses if it finds that one spelled out. */
+static void set_encoding(struct key *key, enum parameter_encoding encoding)
+{
+    const struct named_curve *named = ec_domain_facts(key->domain)->named;
+    key->style.explicit_parameters = encoding == ENCODING_EXPLICIT;
+    if (encoding == ENCODING_NAMED && named != NULL && named->oid == NULL)
+        key->style.decoded_from_explicit = true;
+}
+
 bool domain_request_apply(const struct domain_request *request, struct pkey *pkey,
                           struct fault *fault)
 {
@@ -200,7 +226,7 @@ bool domain_request_apply(const struct domain_request *request, struct pkey *pke
     if (key->domain == NULL && !(set_domain(request, pkey, fault) && suits_type(pkey, fault)))
         return false;
     if (request->has_encoding)
-        key->style.explicit_parameters = request->encoding == ENCODING_EXPLICIT;
+        set_encoding(key, (enum parameter_encoding)request->encoding);
     if (request->has_form)
         key->style.generator_form = (enum point_form)request->form;
     if (!request->has_seed)

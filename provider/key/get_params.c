@@ -1,16 +1,20 @@
 /* What a key says of itself. A getter leaves its parameter untouched if there is no such value. */
 #include "provider/key/pkey.h"
 
-#include "arith/strength.h"
 #include "codecs/asn1/point.h"
 #include "codecs/asn1/x962.h"
 #include "codecs/signature/formats.h"
 #include "provider/core/error.h"
 #include "provider/core/param.h"
 #include "provider/key/param_values.h"
+#include "provider/key/security_level.h"
 
 #include <openssl/obj_mac.h>
 #include <string.h>
+
+/* OpenSSL's headers name these from 3.6 and from 4.0. */
+#define PARAM_SECURITY_CATEGORY "security-category"
+#define PARAM_FIELD_DEGREE "field-degree"
 
 /* What a getter works on. */
 struct subject {
@@ -25,22 +29,22 @@ static bool get_bits(const struct subject *of, OSSL_PARAM *param)
     return OSSL_PARAM_set_size_t(param, of->facts->order_bits);
 }
 
-/* OpenSSL's steps, from NIST SP 800-57 table 2. An unnamed curve may be worth less. */
 static bool get_security_bits(const struct subject *of, OSSL_PARAM *param)
 {
-    static const size_t steps[] = {256, 192, 128, 112, 80};
-    size_t bits = of->facts->order_bits / 2;
-    for (size_t i = 0; i < sizeof steps / sizeof steps[0]; i++) {
-        if (bits >= steps[i]) {
-            bits = steps[i];
-            break;
-        }
-    }
-    if (of->facts->named == NULL) {
-        const size_t real = ec_domain_strength_vartime(of->key->domain).security_bits;
-        bits = real < bits ? real : bits;
-    }
-    return OSSL_PARAM_set_size_t(param, bits);
+    return OSSL_PARAM_set_size_t(param, security_level(of->key->domain));
+}
+
+/* NIST's categories are for what withstands a quantum computer, and 0 is none of them. */
+static bool get_security_category(const struct subject *of, OSSL_PARAM *param)
+{
+    (void)of;
+    return OSSL_PARAM_set_int(param, 0);
+}
+
+/* OpenSSL's word for the bits of an element, in a prime field too. */
+static bool get_field_degree(const struct subject *of, OSSL_PARAM *param)
+{
+    return OSSL_PARAM_set_size_t(param, of->facts->field_bits);
 }
 
 static bool get_max_size(const struct subject *of, OSSL_PARAM *param)
@@ -69,7 +73,10 @@ static bool get_group(const struct subject *of, OSSL_PARAM *param)
 
 static bool get_encoding(const struct subject *of, OSSL_PARAM *param)
 {
-    const bool named = of->facts->named != NULL && !of->key->style.explicit_parameters;
+    const struct key_style *style = &of->key->style;
+    /* A curve without an OID is to be named only if a caller demanded that. */
+    const bool named = of->facts->named != NULL && !style->explicit_parameters &&
+                       (of->facts->named->oid != NULL || style->decoded_from_explicit);
     return OSSL_PARAM_set_utf8_string(param,
                                       encoding_names[named ? ENCODING_NAMED : ENCODING_EXPLICIT]);
 }
@@ -233,11 +240,13 @@ static bool get_dns_order_octets(const struct subject *of, OSSL_PARAM *param)
            OSSL_PARAM_set_size_t(param, of->key->style.dns_order_octets);
 }
 
-/* libcrypto asks every new key for the first three. */
+/* libcrypto asks every new key for the first three, and from 3.6 for the fourth. */
 #define VALUES(ROW)                                                                                \
     ROW(OSSL_PKEY_PARAM_BITS, INTEGER, get_bits)                                                   \
     ROW(OSSL_PKEY_PARAM_SECURITY_BITS, INTEGER, get_security_bits)                                 \
     ROW(OSSL_PKEY_PARAM_MAX_SIZE, INTEGER, get_max_size)                                           \
+    ROW(PARAM_SECURITY_CATEGORY, INTEGER, get_security_category)                                   \
+    ROW(PARAM_FIELD_DEGREE, INTEGER, get_field_degree)                                             \
     ROW(OSSL_PKEY_PARAM_DEFAULT_DIGEST, UTF8_STRING, get_default_digest)                           \
     ROW(OSSL_PKEY_PARAM_MANDATORY_DIGEST, UTF8_STRING, get_mandatory_digest)                       \
     ROW(OSSL_PKEY_PARAM_ENCODED_PUBLIC_KEY, OCTET_STRING, get_encoded_point)                       \

@@ -6,9 +6,14 @@
 #include "codecs/tls/compact.h"
 #include "provider/core/error.h"
 #include "provider/key/domain_request.h"
+#include "provider/key/pair.h"
 #include "provider/key/param_values.h"
 
 #include <limits.h>
+
+enum {
+    FIRST_VERSION_TO_COMPLETE = 400 /* whose import gives a private key alone its point */
+};
 
 #define OPTION_PARAMS                                                                              \
     OSSL_PARAM_int(OSSL_PKEY_PARAM_USE_COFACTOR_ECDH, NULL),                                       \
@@ -123,9 +128,9 @@ static bool import_point(struct key *key, const OSSL_PARAM params[], struct faul
                              point_octets_read(key, NULL, param->data, param->data_size, fault));
 }
 
-/* As in OpenSSL, it is left to EVP_PKEY_pairwise_check to compare the secret with the point. */
-static bool import_secret(struct key *key, const OSSL_PARAM params[], struct fault *fault)
+static bool import_secret(struct pkey *pkey, const OSSL_PARAM params[], struct fault *fault)
 {
+    struct key *key = &pkey->key;
     const OSSL_PARAM *param = OSSL_PARAM_locate_const(params, OSSL_PKEY_PARAM_PRIV_KEY);
     if (param == NULL)
         return true;
@@ -133,7 +138,9 @@ static bool import_secret(struct key *key, const OSSL_PARAM params[], struct fau
     const bool ok = param_get_integer(param, &secret, fault) &&
                     key_set_secret(key, secret.data, secret.length, fault);
     buffer_free(&secret);
-    return ok;
+    pair_doubt(pkey);
+    return ok && (key->has_point || pkey->provider->core_version < FIRST_VERSION_TO_COMPLETE ||
+                  key_derive_point(key, fault));
 }
 
 bool pkey_import(struct pkey *pkey, int selection, const OSSL_PARAM params[])
@@ -146,7 +153,7 @@ bool pkey_import(struct pkey *pkey, int selection, const OSSL_PARAM params[])
     key_clear(key);
     if (set_domain(pkey, params, &fault) && import_decoded_flag(key, params, &fault) &&
         (!(selection & OSSL_KEYMGMT_SELECT_KEYPAIR) || import_point(key, params, &fault)) &&
-        (!(selection & OSSL_KEYMGMT_SELECT_PRIVATE_KEY) || import_secret(key, params, &fault)) &&
+        (!(selection & OSSL_KEYMGMT_SELECT_PRIVATE_KEY) || import_secret(pkey, params, &fault)) &&
         (!(selection & OSSL_KEYMGMT_SELECT_OTHER_PARAMETERS) || set_options(pkey, params, &fault)))
         return true;
     key_clear(key);
@@ -161,9 +168,12 @@ static bool set_encoded_point(struct pkey *pkey, const OSSL_PARAM params[], stru
         return true;
     if (!holds_octets(param, fault))
         return false;
-    if (pkey->type.kind == PKEY_GROUP)
-        return compact_point_read(key, param->data, param->data_size, fault);
-    if (!point_octets_read(key, &key->style.point_form, param->data, param->data_size, fault))
+    const bool read =
+        pkey->type.kind == PKEY_GROUP
+            ? compact_point_read(key, param->data, param->data_size, fault)
+            : point_octets_read(key, &key->style.point_form, param->data, param->data_size, fault);
+    pair_doubt(pkey);
+    if (!read)
         return false;
     key->record = (struct key_record){0};
     return key_set_dns_key(key, NULL, 0, fault);

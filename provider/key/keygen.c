@@ -99,6 +99,7 @@ static bool fill(const struct keygen *keygen, struct pkey *pkey, struct fault *f
     if (!domain_request_apply(&keygen->request, pkey, fault))
         return false;
     pkey_set_cofactor_ecdh(pkey, keygen->cofactor_mode == 1);
+    pkey->params_chosen = pkey->params_chosen || keygen->request.has_encoding;
     pkey->group_check = (enum group_check)keygen->group_check;
     if (!(keygen->selection & OSSL_KEYMGMT_SELECT_KEYPAIR))
         return true;

@@ -13,6 +13,12 @@
 
 PROVIDER_SUITE(keymgmt);
 
+#ifdef OPENSSL_NO_EC_EXPLICIT_CURVES /* as 4.0 is built unless asked otherwise */
+#define STOCK_TAKES_UNNAMED_CURVES false
+#else
+#define STOCK_TAKES_UNNAMED_CURVES true
+#endif
+
 static const char *const few_curves[] = {"P-256", "secp160r1", "K-233", "B-283", "c2pnb176v1"};
 
 /* Every value that the default provider gives for its key, but for the larger max-size. */
@@ -160,6 +166,8 @@ static OSSL_PARAM *explicit_parameters(const char *curve, bool rebase)
 Test(keymgmt, explicit_parameters)
 {
     for (size_t i = 0; i < 2 * COUNT(few_curves); i++) {
+        if (i % 2 == 1 && !STOCK_TAKES_UNNAMED_CURVES)
+            continue;
         OSSL_PARAM *params = explicit_parameters(few_curves[i / 2], i % 2);
         assert_generates_alike(params, few_curves[i / 2]);
         EVP_PKEY *key = evp_generate(stock, "EC", params);
@@ -205,7 +213,7 @@ Test(keymgmt, validation)
     OPENSSL_free(point);
     EVP_PKEY_free(key);
 
-    key = evp_generate(stock, "EC", explicit_parameters("P-256", true));
+    key = evp_generate(stock, "EC", explicit_parameters("P-256", STOCK_TAKES_UNNAMED_CURVES));
     cr_assert(EVP_PKEY_set_utf8_string_param(key, "group-check", "named"));
     assert_checks_alike(key, EVP_PKEY_KEYPAIR, "named");
 
@@ -275,7 +283,8 @@ static void assert_survives(const char *name)
     const struct octets data = vector_octets(name, "msg"), good = vector_octets(name, "sig.bin");
     const struct octets wrong_sign = vector_octets(name, "sig-wrong-sign.bin");
     EVP_PKEY *read = vector_key(name);
-    EVP_PKEY *imported = evp_transfer(ours, "EC", read, EVP_PKEY_PUBLIC_KEY);
+    EVP_PKEY *imported =
+        evp_transfer(ours, EVP_PKEY_get0_type_name(read), read, EVP_PKEY_PUBLIC_KEY);
     EVP_PKEY *copy = EVP_PKEY_dup(imported);
     cr_assert_eq(EVP_PKEY_eq(copy, read), 1, "%s", name);
     cr_assert_eq(evp_verify(ours, &good, copy, "SHA1", dns, &data), 1, "%s", name);
@@ -283,7 +292,7 @@ static void assert_survives(const char *name)
 
     struct octets signature, first, second;
     EVP_PKEY *fresh = evp_generate_like(ours, copy);
-    EVP_PKEY *pair = evp_transfer(ours, "EC", fresh, EVP_PKEY_KEYPAIR);
+    EVP_PKEY *pair = evp_transfer(ours, EVP_PKEY_get0_type_name(fresh), fresh, EVP_PKEY_KEYPAIR);
     EVP_PKEY *peer = evp_generate_like(ours, pair);
     cr_assert(evp_sign(ours, &signature, pair, "SHA1", dns, &data), "%s", name);
     cr_assert_eq(evp_verify(ours, &signature, fresh, "SHA1", dns, &data), 1, "%s", name);
