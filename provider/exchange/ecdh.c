@@ -5,7 +5,8 @@
 #include "provider/core/digest.h"
 #include "provider/core/error.h"
 #include "provider/core/param.h"
-#include "provider/key/pkey.h"
+#include "provider/exchange/stray_error.h"
+#include "provider/key/pair.h"
 
 #include <openssl/evp.h>
 #include <string.h>
@@ -125,8 +126,9 @@ static bool compute_shared(const struct exchange *exchange, uint8_t *shared)
     if (cofactor && nat_equals_vartime(&ec_domain_parameters(own->domain)->cofactor, 0))
         return provider_fail(exchange->provider, FAULT_COFACTOR, "the cofactor is not known");
     struct fault fault;
-    return ecdh_derive(own->domain, shared, own->secret, &exchange->peer->key.point,
-                       cofactor ? ECDH_COFACTOR : ECDH_PLAIN, &fault) ||
+    return (pair_confirm(exchange->own, &fault) &&
+            ecdh_derive(own->domain, shared, own->secret, &exchange->peer->key.point,
+                        cofactor ? ECDH_COFACTOR : ECDH_PLAIN, &fault)) ||
            provider_raise(exchange->provider, &fault);
 }
 
@@ -179,6 +181,7 @@ static int derive(void *context, unsigned char *out, size_t *length, size_t room
         return provider_fail(exchange->provider, FAULT_LENGTH,
                              "the secret needs room for %zu octets, not %zu", whole, room);
 
+    stray_error_drop(exchange->provider);
     uint8_t shared[EC_MAX_OCTETS];
     const bool ok =
         compute_shared(exchange, shared) && (!kdf || apply_kdf(exchange, out, shared, size));

@@ -18,7 +18,9 @@ struct signer {
     struct signature_variant variant;
     char *properties; /* or NULL */
     struct pkey *pkey;
-    const struct signature_format *format;
+    const struct signature_format *bare_format; /* as `format` named it */
+    enum wrapping wrapping;                     /* as `encoding` named it */
+    struct signature_format format;             /* the two together, once settled */
     const struct compact_curve *scheme; /* the variant's, or one that `format` named; or NULL */
 
     EVP_MD *digest;     /* or NULL */
@@ -28,9 +30,10 @@ struct signer {
     bool takes_message; /* sign and verify get the message, not its digest */
 
     bool deterministic;
-    EVP_MAC_CTX *hmac;       /* for RFC 6979; made at first use */
-    bool settled;            /* key, format and digest are known to go together */
-    struct buffer signature; /* the last one made, or the one to be verified */
+    EVP_MAC_CTX *hmac;              /* for RFC 6979; made at first use */
+    bool settled;                   /* key, format and digest are known to go together */
+    struct buffer signature;        /* the last one made, or the one to be verified */
+    struct ecdsa_signature numbers; /* of the call in progress; too large for the stack */
 };
 
 /* Fetches the digest unless it is the present one. NULL keeps that. */

@@ -5,6 +5,7 @@
 #include "provider/core/error.h"
 #include "provider/ecdsa/hmac.h"
 #include "provider/ecdsa/sign_verify.h"
+#include "provider/key/pair.h"
 #include "provider/signature/context.h"
 
 #include <string.h>
@@ -53,8 +54,9 @@ static struct signer *new_signer(const struct provider *provider, const char *pr
     signer->provider = provider;
     signer->variant = variant;
     signer->scheme = variant.scheme;
-    signer->format = variant.scheme != NULL ? signature_format_find(ECCWIRE_SIGNATURE_TLS_COMPACT)
-                                            : signature_format_at(0);
+    signer->bare_format = variant.scheme != NULL
+                              ? signature_format_find(ECCWIRE_SIGNATURE_TLS_COMPACT)
+                              : signature_format_at(0);
     if (properties == NULL || (signer->properties = OPENSSL_strdup(properties)) != NULL)
         return signer;
     free_signer(signer);
@@ -170,9 +172,12 @@ static bool find_nonce_source(struct signer *signer, struct nonce_source *source
 }
 
 /* Answers a request for the size, and refuses a short buffer before the message is used up. */
-static bool has_room(const struct signer *signer, const uint8_t *out, size_t *length, size_t room)
+static bool has_room(struct signer *signer, const uint8_t *out, size_t *length, size_t room)
 {
-    const size_t size = signature_size(signer->format, &signer->pkey->key);
+    struct fault fault;
+    if (!signer_settle(signer, &fault))
+        return provider_raise(signer->provider, &fault);
+    const size_t size = signature_size(&signer->format, &signer->pkey->key);
     if (out == NULL)
         *length = size;
     return out == NULL || room >= size ||
@@ -185,15 +190,15 @@ static bool sign_hashed(struct signer *signer, uint8_t *out, size_t *length, con
 {
     const struct key *key = &signer->pkey->key;
     struct buffer *octets = &signer->signature;
-    struct ecdsa_signature signature;
+    struct ecdsa_signature *signature = &signer->numbers;
     struct nonce_source source;
     struct fault fault;
     octets->length = 0;
     octets->failed = false;
-    if (!is_ready_for(signer, digest_length, &fault) ||
+    if (!is_ready_for(signer, digest_length, &fault) || !pair_confirm(signer->pkey, &fault) ||
         !find_nonce_source(signer, &source, &fault) ||
-        !sign_digest(signer->format, &signature, key, digest, digest_length, &source, &fault) ||
-        !signature_write(signer->format, octets, key, &signature, &fault))
+        !sign_digest(&signer->format, signature, key, digest, digest_length, &source, &fault) ||
+        !signature_write(&signer->format, octets, key, signature, &fault))
         return provider_raise(signer->provider, &fault);
     memcpy(out, octets->data, octets->length);
     *length = octets->length;
@@ -233,15 +238,15 @@ static int verify_hashed(struct signer *signer, const uint8_t *octets, size_t le
                          const uint8_t *digest, size_t digest_length)
 {
     const struct key *key = &signer->pkey->key;
-    struct ecdsa_signature signature;
+    struct ecdsa_signature *signature = &signer->numbers;
     struct fault fault;
     if (!is_ready_for(signer, digest_length, &fault))
         return provider_raise(signer->provider, &fault);
-    if (!signature_read(signer->format, &signature, key, octets, length, &fault)) {
+    if (!signature_read(&signer->format, signature, key, octets, length, &fault)) {
         provider_raise(signer->provider, &fault);
-        return signer->format->layout == SIGNATURE_DER && fault.rule != FAULT_SIGNATURE ? -1 : 0;
+        return signer->format.layout == SIGNATURE_DER && fault.rule != FAULT_SIGNATURE ? -1 : 0;
     }
-    if (verify_digest(signer->format, &signature, key, &signer->pkey->memo, digest, digest_length,
+    if (verify_digest(&signer->format, signature, key, &signer->pkey->memo, digest, digest_length,
                       &fault))
         return 1;
     return fault.rule != FAULT_MISMATCH && provider_raise(signer->provider, &fault);

@@ -49,11 +49,12 @@ bool signer_settle(struct signer *signer, struct fault *fault)
         return fault_set(fault, FAULT_MISMATCH, "%s needs a key on %s", signer->scheme->scheme,
                          signer->scheme->curve);
     const char *demanded;
-    if (!signature_format_suits(signer->format, key, &demanded, fault))
+    if (!signature_format_wrap(&signer->format, signer->bare_format, signer->wrapping, fault) ||
+        !signature_format_suits(&signer->format, key, &demanded, fault))
         return false;
     if (demanded != NULL && signer->digest != NULL && !EVP_MD_is_a(signer->digest, demanded))
         return fault_set(fault, FAULT_SETTING, "%s signatures with this key need %s, not %s",
-                         signer->format->name, demanded, EVP_MD_get0_name(signer->digest));
+                         signer->bare_format->name, demanded, EVP_MD_get0_name(signer->digest));
     signer->settled = signer_set_digest(signer, demanded, fault);
     return signer->settled;
 }
@@ -83,12 +84,19 @@ static bool set_format(struct signer *signer, const OSSL_PARAM *param, struct fa
 
     const struct compact_curve *fixed = signer->variant.scheme;
     if (fixed != NULL)
-        return (format == signer->format && (scheme == NULL || scheme == fixed)) ||
+        return (format == signer->bare_format && (scheme == NULL || scheme == fixed)) ||
                fault_set(fault, FAULT_SETTING, "%s has no other format", fixed->scheme);
-    signer->format = format;
+    signer->bare_format = format;
     signer->scheme = scheme;
     signer->settled = false;
     return true;
+}
+
+static bool set_encoding(struct signer *signer, const OSSL_PARAM *param, struct fault *fault)
+{
+    char name[PARAM_TEXT_SIZE];
+    signer->settled = false;
+    return param_get_text(param, name, fault) && wrapping_parse(&signer->wrapping, name, fault);
 }
 
 static bool set_digest(struct signer *signer, const OSSL_PARAM params[], struct fault *fault)
@@ -119,11 +127,13 @@ int signer_set_params(void *context, const OSSL_PARAM params[])
     if (params == NULL)
         return 1;
     const OSSL_PARAM *format = OSSL_PARAM_locate_const(params, ECCWIRE_PARAM_FORMAT);
+    const OSSL_PARAM *encoding = OSSL_PARAM_locate_const(params, ECCWIRE_PARAM_ENCODING);
     const OSSL_PARAM *nonce = OSSL_PARAM_locate_const(params, ECCWIRE_PARAM_NONCE_TYPE);
     const OSSL_PARAM *signature = OSSL_PARAM_locate_const(params, PARAM_SIGNATURE);
     int nonce_type = signer->deterministic;
     const bool ok = set_digest(signer, params, &fault) &&
                     (format == NULL || set_format(signer, format, &fault)) &&
+                    (encoding == NULL || set_encoding(signer, encoding, &fault)) &&
                     (nonce == NULL || param_get_int(nonce, &nonce_type, 0, 1, &fault)) &&
                     (signature == NULL || param_get_octets(signature, &signer->signature, &fault));
     signer->deterministic = nonce_type == 1;
@@ -137,6 +147,7 @@ const OSSL_PARAM *signer_settable_params(void *context, void *provider)
         OSSL_PARAM_utf8_string(OSSL_SIGNATURE_PARAM_PROPERTIES, NULL, 0),
         OSSL_PARAM_size_t(OSSL_SIGNATURE_PARAM_DIGEST_SIZE, NULL),
         OSSL_PARAM_utf8_string(ECCWIRE_PARAM_FORMAT, NULL, 0),
+        OSSL_PARAM_utf8_string(ECCWIRE_PARAM_ENCODING, NULL, 0),
         OSSL_PARAM_uint(ECCWIRE_PARAM_NONCE_TYPE, NULL),
         OSSL_PARAM_octet_string(PARAM_SIGNATURE, NULL, 0),
         OSSL_PARAM_uint(OSSL_SIGNATURE_PARAM_KAT, NULL), /* without effect, as outside FIPS */
@@ -160,9 +171,11 @@ static ASN1_OBJECT *algorithm_object(const struct signer *signer)
         {"SHA3-256", NID_ecdsa_with_SHA3_256}, {"SHA3-384", NID_ecdsa_with_SHA3_384},
         {"SHA3-512", NID_ecdsa_with_SHA3_512},
     };
+    if (signer->wrapping != WRAPPING_NONE)
+        return NULL;
     if (signer->variant.scheme != NULL)
         return OBJ_txt2obj(signer->variant.scheme->scheme_oid, 1);
-    if (signer->format->layout != SIGNATURE_DER || signer->digest == NULL)
+    if (signer->bare_format->layout != SIGNATURE_DER || signer->digest == NULL)
         return NULL;
     for (size_t i = 0; i < sizeof algorithms / sizeof algorithms[0]; i++)
         if (EVP_MD_is_a(signer->digest, algorithms[i].digest))
@@ -196,7 +209,9 @@ static bool get_param(const struct signer *signer, OSSL_PARAM *param)
     if (strcmp(param->key, OSSL_SIGNATURE_PARAM_DIGEST_SIZE) == 0)
         return OSSL_PARAM_set_size_t(param, signer->digest_size);
     if (strcmp(param->key, ECCWIRE_PARAM_FORMAT) == 0)
-        return OSSL_PARAM_set_utf8_string(param, signer->format->name);
+        return OSSL_PARAM_set_utf8_string(param, signer->bare_format->name);
+    if (strcmp(param->key, ECCWIRE_PARAM_ENCODING) == 0)
+        return OSSL_PARAM_set_utf8_string(param, wrapping_name(signer->wrapping));
     if (strcmp(param->key, ECCWIRE_PARAM_NONCE_TYPE) == 0)
         return OSSL_PARAM_set_uint(param, signer->deterministic);
     return true;
@@ -217,6 +232,7 @@ const OSSL_PARAM *signer_gettable_params(void *context, void *provider)
         OSSL_PARAM_utf8_string(OSSL_SIGNATURE_PARAM_DIGEST, NULL, 0),
         OSSL_PARAM_size_t(OSSL_SIGNATURE_PARAM_DIGEST_SIZE, NULL),
         OSSL_PARAM_utf8_string(ECCWIRE_PARAM_FORMAT, NULL, 0),
+        OSSL_PARAM_utf8_string(ECCWIRE_PARAM_ENCODING, NULL, 0),
         OSSL_PARAM_uint(ECCWIRE_PARAM_NONCE_TYPE, NULL),
         OSSL_PARAM_END,
     };

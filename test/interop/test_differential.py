@@ -88,10 +88,33 @@ def test_pkey_and_ec(both, name):
 
 
 @pytest.mark.parametrize("name", ["prime-cofactor", "bin-alta"])
-def test_a_curve_without_a_name(both, name):
+def test_a_curve_without_a_name(both, version, name):
     key = Case(name).private()
+    if version == "4.0":  # which has dropped such curves
+        both.stock("pkey", stdin=key, status=1)
+        assert both.run("pkey", provider_env(), stdin=key).stdout == key
+        return
     both.same("pkey -text", stdin=both.same("ec -conv_form compressed", stdin=key))
     both.same("ec -param_enc named_curve", stdin=key, status=1)
+
+
+def test_a_curve_without_an_oid(both):
+    generate = "genpkey -algorithm EC -pkeyopt group:Oakley-EC2N-3"
+    both.same(f"{generate} -genparam -text")
+    both.same(f"{generate} -pkeyopt ec_param_enc:named_curve", status=1)
+
+
+@pytest.mark.parametrize("seal", ["pkey -aes128", "ec -aes128", "pkcs12 -export -nocerts"])
+def test_an_encrypted_key_with_another_keys_point_is_not_used(both, seal):
+    """OpenSSL alone would use it."""
+    both.new_key("key", "P-256")
+    both.new_key("other", "P-256")
+    own, other = (both.stock(f"ec -in {name} -outform DER").stdout for name in ("key", "other"))
+    (both.folder / "mixed").write_bytes(pem("EC PRIVATE KEY", own[:-65] + other[-65:]))
+    both.stock(f"{seal} -in mixed -passout pass:word -out sealed")
+    for use in ["dgst -sign sealed", "pkeyutl -derive -inkey sealed -peerkey other.pub"]:
+        both.stock(f"{use} -passin pass:word")
+        assert both.run(f"{use} -passin pass:word", provider_env(), status=1).stdout == b""
 
 
 def test_rare_spellings_of_a_private_key(both):
