@@ -141,8 +141,9 @@ bool read_amtrelay(struct reading *reading)
         !take_number(reading, GATEWAY_NAME, &relay))
         return false;
     append_number(reading->wire, optional << 7 | relay, 1);
-    return (relay == GATEWAY_NONE && reading_ended(reading)) ||
-           read_gateway(reading, (enum gateway)relay);
+    if (relay == GATEWAY_NONE && reading_ended(reading))
+        reading->rest = word_of(".");
+    return read_gateway(reading, (enum gateway)relay);
 }
 
 /* RFC 8005 section 5: the lengths of the tag and of the key come first. */

@@ -191,16 +191,27 @@ void append_type(struct buffer *out, uint16_t type, struct word given)
         buffer_printf(out, "TYPE%d", type);
 }
 
+/* Here a type may be a bare number, or one of messages, such as ANY. */
+static bool parse_type(struct word word, uint16_t *type)
+{
+    char text[SHORT_WORD_SIZE];
+    uint32_t number = 0;
+    if (dns_type_parse(word, type))
+        return true;
+    if (word_to_number(word, UINT16_MAX, &number))
+        *type = (uint16_t)number;
+    else if (word_copy(text, sizeof text, word) && strncasecmp(text, "TYPE", 4) != 0)
+        *type = (uint16_t)ldns_get_rr_type_by_name(text);
+    return *type != 0;
+}
+
 bool read_type(struct reading *reading)
 {
     struct word word;
     uint16_t type = 0;
-    uint32_t number = 0;
     if (!take_word(reading, &word))
         return false;
-    if (word_to_number(word, UINT16_MAX, &number))
-        type = (uint16_t)number;
-    else if (!dns_type_parse(word, &type))
+    if (!parse_type(word, &type))
         return refuse_word(reading, word, "a type of record that is known here");
     append_number(reading->wire, type, 2);
     buffer_append_octet(reading->text, ' ');
