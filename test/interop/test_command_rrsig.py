@@ -289,6 +289,15 @@ def test_files_as_people_save_them(resave):
     (rb"a TXT ( b", "never closed"),
     (rb"a 1x A 192.0.2.1", "TTL"),
     (rb"a.example.com. A 192.0.2.1", "line 2: a.example.com. is outside"),
+    (rb"a DS 1 13 2 abcd", "the digest has 2 octets"),
+    (rb"a SVCB 1 . colour=red", "as TYPE64 \\# LENGTH HEX (RFC 3597)"),
+    (rb"a TXT " + b"x" * 256, "must be split"),
+    (rb"a TYPE255 \# 0", "is not a type"),
+    (b'a TXT "b\nc TXT d"', "line 2: TXT: a line ends within quotes"),
+    (b"a TXT b\xc2\xa0c", "no-break space"),
+    (b"#a TXT b", "BIND reads a record"),
+    (b"user@host:~$ cat zone", "line 2: this is not a record"),
+    (rb"$GENERATE 1-2 $ A 192.0.2.$", "line 2: $GENERATE"),
     (rb"$INCLUDE other", "line 2: $INCLUDE"),
     (b"www A 192.0.2.1\n" * 20000, "[limit]"),
 ], ids=lambda value: str(value)[:24])
@@ -309,3 +318,68 @@ def test_keys_that_cannot_sign(key, record, message):
 
 def test_nothing_to_sign_is_a_failure():
     assert "no RRset" in refusal("rrsig", "sign", *SIGNER, stdin=b"; empty\n")
+
+
+def test_a_ttl_that_nothing_gives_is_noted():
+    done = eccwire("rrsig", "sign", *SIGNER, stdin=b"# a host (\nwww A 192.0.2.1\n")
+    assert b"\t3600\t" in done.stdout and b"nothing gives line 2 a TTL" in done.stderr
+
+
+def test_verify_names_what_it_cannot_read_and_checks_the_rest():
+    signed = sign(HOST + DNSKEY + b"new TYPE69 \\# 1 00\nnew NSEC @ TYPE69\n")
+    newer = signed.replace(b"TYPE69", b"NEWER").replace(b"\\# 1 00", b"( some\n text )")
+    done = eccwire("rrsig", "verify", stdin=newer, status=1)
+    assert done.stdout == b"2 signatures verified; 3 unreadable records not checked\n"
+    assert b"not checked: line 5: 'NEWER'" in done.stderr
+    assert b"RRSIG on new.example.org. NSEC" in done.stderr and b"failed" not in done.stderr
+    assert "1 of 2 signatures failed" in failure(newer.replace(b"192.0.2.1", b"192.0.2.2"))
+
+
+@pytest.mark.parametrize("line", [b"www.example.org. A 192.0.2", b"$INCLUDE more", b"some words"])
+def test_verify_reports_no_success_beside_a_line_that_may_hide_a_record(line):
+    zone = sign(DNSKEY) + line + b"\n" + sign(HOST)
+    assert b"not checked: line 3" in eccwire("rrsig", "verify", stdin=zone, status=1).stderr
+
+
+def test_verify_passes_over_a_prompt_and_names_the_raw_format(tmp_path):
+    signed = sign(ZONE + DNSKEY)
+    assert verified(b"me@host (main)$ cat 'zone\n" + signed + b"me@host$ \n") == verified(signed)
+    (tmp_path / "zone").write_bytes(signed)
+    tool("named-compilezone", "-i", "none", "-k", "ignore", "-F", "raw", "-o", "raw",
+         "example.org", "zone", cwd=tmp_path)
+    assert "named-compilezone -f raw" in refusal("rrsig", "verify", tmp_path / "raw")
+
+
+KEY = DNSKEY.replace(b"DNSKEY", b"KEY")
+
+
+def test_sig_records_go_with_key_records():
+    signed = sign(HOST + KEY, "--sig")
+    assert [line.split()[3] for line in signed.splitlines()] == [b"A", b"SIG", b"KEY", b"SIG"]
+    assert verified(signed) == verified(sign(signed, "--sig")) == "2 signatures verified\n"
+    assert "SIG on www.example.org. A" in failure(signed.replace(b"192.0.2.1", b"192.0.2.2"))
+    assert "no KEY record" in failure(sign(HOST + DNSKEY, "--sig"))
+    assert "no key of" in failure(sign(HOST + KEY))
+    assert verified(sign(HOST, "--sig"), "--dnskey", KEY.decode()) == "1 signature verified\n"
+    assert verified(sign(signed), "--dnskey", BIND_KEY) == "6 signatures verified\n"
+    on_message = b". 0 ANY SIG TYPE0 13 0 0 20300101000000 20200101000000 1 example.org. AAAA\n"
+    assert verified(signed + on_message) == "2 signatures verified; 1 SIG(0) not checked\n"
+
+
+def test_a_sig_signs_what_an_rrsig_of_ldns_does(bind_key, tmp_path):
+    """RFC 4034 took the signed data over from RFC 2535, and no type of the signature is in it."""
+    record = bind_key.with_name(bind_key.name + ".key").read_bytes().replace(b"DNSKEY", b"KEY")
+    signer = ["--key", f"{bind_key}.private", "--dnskey", f"{bind_key}.key"]
+    (tmp_path / "zone").write_bytes(b"example.org. 300 SOA a. b. 1 2 3 4 5\n" + HOST)
+    tool("ldns-signzone", "zone", bind_key, cwd=tmp_path)
+    theirs = (tmp_path / "zone.signed").read_bytes()
+    assert verified(theirs.replace(b"\tRRSIG\t", b"\tSIG\t") + record).startswith("5 signatures")
+    data = b"".join(line for line in theirs.splitlines(keepends=True) if b"\tRRSIG\t" not in line)
+    tool("ldns-verify-zone", stdin=sign(data, "--sig", signer=signer).replace(b"\tSIG", b"\tRRSIG"))
+
+
+@pytest.mark.parametrize("header, message", [
+    ("512 3", "no zone key"), ("33024 3", "forbid"), ("256 2", "protocol 2")])
+def test_key_records_that_may_not_sign(header, message):
+    assert message in refusal("rrsig", "sign", "--sig", "--key", BIND_PRIVATE, "--dnskey",
+                              KEY.decode().replace("257 3", header), stdin=HOST)

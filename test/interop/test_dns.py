@@ -124,6 +124,25 @@ def test_bind_and_ldns_agree_with_our_ds(our_files, digest, ldns_flag):
     assert ours == ds_fields(tool("ldns-key2ds", "-n", ldns_flag, key))
 
 
+def test_a_zone_without_its_origin_gives_binds_ds_or_none(our_files, tmp_path):
+    zone = tmp_path / "zone"
+    record = open(f"{our_files}.key").read().replace("example.org.", "@")
+    zone.write_text(ZONE.partition("\n")[2] + record)
+    theirs = ds_fields(tool("dnssec-dsfromkey", "-2", "-f", zone, "example.org"))
+    assert ds_fields(convert(zone, "--to", "ds", "--ds-digest", "sha256", "--origin",
+                             "example.org")) == theirs
+    through_openssl = ["openssl", "pkey", "-pubin", "-in", zone]
+    settings = {"ECCWIRE_OUTPUT": "ds", "ECCWIRE_DS_DIGEST": "sha256"}
+    done = run(*through_openssl, env=provider_env(**settings, ECCWIRE_ORIGIN="example.org"))
+    assert ds_fields(done.stdout.decode()) == theirs
+
+    for owner in "@", "lab":
+        zone.write_text(ZONE.partition("\n")[2] + record.replace("@", owner))
+        for done in (run(ECCWIRE, "convert", zone, "--to", "ds", status=1),
+                     run(*through_openssl, env=provider_env(**settings), status=1)):
+            assert done.stdout == b"" and b"--origin" in done.stderr
+
+
 @pytest.mark.parametrize("command", [["dnssec-keygen", "-q"], ["ldns-keygen"]], ids=lambda c: c[0])
 @pytest.mark.parametrize("algorithm", ["ECDSAP256SHA256", "ECDSAP384SHA384"])
 def test_their_private_files_belong_to_their_records(command, algorithm, tmp_path):

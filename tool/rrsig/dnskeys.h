@@ -3,7 +3,7 @@
 #define TOOL_RRSIG_DNSKEYS_H
 
 #include "codecs/dns/name.h"
-#include "tool/keys.h"
+#include "tool/io/key_file.h"
 
 /* The file's current key, not yet validated, and its owner in lower case. */
 typedef bool dnskey_fn(void *argument, struct key_file *file, const struct dns_name *owner,

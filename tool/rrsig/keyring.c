@@ -1,6 +1,7 @@
 #include "tool/rrsig/keyring.h"
 
 #include "codecs/dns/rdata.h"
+#include "tool/io/message.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,11 +16,6 @@ struct validated_key {
     struct ecdsa_key_memo memo;
     struct fault refusal;
 };
-
-bool keyring_must_stop(const struct fault *fault)
-{
-    return fault->rule == FAULT_BUDGET || fault->rule == FAULT_MEMORY || fault->rule == FAULT_IO;
-}
 
 static void forget(struct validated_key *validated)
 {
@@ -144,7 +140,7 @@ bool keyring_verify(struct keyring *keyring, const struct signed_rrset *subject,
                              MOST_SHARING_A_TAG);
         if (try_key(keyring, dnskey, key_type, subject, fault))
             return true;
-        if (keyring_must_stop(fault))
+        if (fault_ends_run(fault))
             return false;
     }
     if (tried > 0)

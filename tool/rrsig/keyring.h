@@ -28,7 +28,4 @@ bool keyring_verify(struct keyring *keyring, const struct signed_rrset *subject,
 
 void keyring_clear(struct keyring *keyring);
 
-/* Whether a fault ends the run, and says nothing of the signature. */
-bool keyring_must_stop(const struct fault *fault);
-
 #endif

@@ -2,10 +2,10 @@
 #include "codecs/dns/rdata.h"
 #include "codecs/text/base64.h"
 #include "tool/cli/arguments.h"
-#include "tool/cli/flags.h"
+#include "tool/cli/shared_flags.h"
+#include "tool/io/key_file.h"
 #include "tool/io/message.h"
 #include "tool/io/output.h"
-#include "tool/keys.h"
 #include "tool/rrsig/moment.h"
 #include "tool/rrsig/rrsig.h"
 #include "tool/rrsig/signer.h"
@@ -303,11 +303,10 @@ const struct command command_rrsig_sign = {
                 "  eccwire rrsig sign example.zone --key Kexample.+013+12345.private \\\n"
                 "      --dnskey Kexample.+013+12345.key --expiration +90d --out signed.zone\n",
     .takes_file = true,
-    .flags =
-        (const struct flag *const[]){&flag_key, &flag_dnskey, &flag_inception, &flag_expiration,
-                                     &flag_sig, &flag_out, &flag_key_tag, &flag_index, &flag_passin,
-                                     &flag_max_field_bits, &flag_max_work, NULL},
-    .settings = (const char *const[]){"origin", "predefined", NULL},
+    .flags = (const struct flag *const[]){&flag_key, &flag_dnskey, &flag_inception,
+                                          &flag_expiration, &flag_sig, &flag_out, &flag_passin,
+                                          &flag_max_field_bits, &flag_max_work, NULL},
+    .settings = (const char *const[]){"origin", "index", "key-tag", "predefined", NULL},
     .check = check,
     .run = run,
 };

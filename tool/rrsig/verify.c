@@ -1,6 +1,6 @@
 /* eccwire rrsig verify */
 #include "codecs/dns/rdata.h"
-#include "tool/cli/flags.h"
+#include "tool/cli/shared_flags.h"
 #include "tool/io/message.h"
 #include "tool/io/output.h"
 #include "tool/rrsig/keyring.h"
@@ -112,7 +112,7 @@ static bool verify_signature(struct verifying *job, struct fault *fault)
         report(job, &rrsig, fault);
     } else if (check_rrsig(job, &rrsig, &name, fault)) {
         job->valid++;
-    } else if (keyring_must_stop(fault)) {
+    } else if (fault_ends_run(fault)) {
         return false;
     } else {
         job->failed++;

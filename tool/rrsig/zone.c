@@ -106,7 +106,8 @@ static bool read_data(struct loading *loading, struct fault *fault)
     const struct master *master = &loading->master;
     const uint16_t type = loading->name.type;
     const bool signing = loading->zone->purpose == ZONE_TO_SIGN;
-    if ((!signing || check_spelling(master, fault)) && data_read(&loading->rdata, &loading->text, master, type, fault))
+    if ((!signing || check_spelling(master, fault)) &&
+        data_read(&loading->rdata, &loading->text, master, type, fault))
         return !signing || data_check_digest(&loading->rdata, type, fault) ||
                fault_locate(fault, "%.*s", WORD_QUOTED(master->type));
     const struct fault cause = *fault;

@@ -1,15 +1,11 @@
 /* Zone files, BIND's private keys, recognition and settings. The key is that of RFC 6605, 6.1. */
 #include "codecs/dns/rdata.h"
 #include "codecs/text/source.h"
+#include "test/codecs/dns/rfc6605.h"
 #include "test/codecs/support.h"
 
 #include <openssl/crypto.h>
 
-#define HALF1 "GojIhhXUN/u4v54ZQqGSnyhWJwaubCvTmeexv7bR6edb"
-#define HALF2 "krSqQpF64cYbcB7wNcP+e+MAnLr+Wi9xMWyQLc8NAA=="
-#define KEY HALF1 HALF2
-#define RDATA "257 3 13 " KEY
-#define RECORD "example.net. 3600 IN DNSKEY " RDATA "\n"
 #define HEX                                                                                        \
     "0101030d 1a88c88615d437fbb8bf9e1942a1929f28562706ae6c2bd399e7b1bfb6d1e9e 7"                   \
     "5B92B4AA42917AE1C61B701EF035C3FE7BE3009CBAFE5A2F71316C902DCF0D00"
@@ -395,8 +391,7 @@ Test(dns_text, other_peoples_binary_keys_are_not_claimed)
 
 Test(dns_text, the_ds_is_that_of_rfc_6605)
 {
-    const char *digest =
-        " 3600 IN DS 55648 13 2 B4C8C1FE2E7477127B27115656AD6256F424625BF5C1E2770CE6D6E37DF61D17\n";
+    const char *digest = " 3600 IN DS " DS_RDATA "\n";
     cr_assert(read_text(RECORD));
     cr_expect_str_eq(written(&format_ds) + strlen("example.net."), digest);
     cr_assert(read_text(BIND) && set("owner", "EXAMPLE.net") && set("flags", "257"));
