@@ -267,6 +267,14 @@ static bool hides_keys(const struct zone *zone)
            (zone->master.certain || zone->found);
 }
 
+/* A key record whose line was wrapped that early. */
+static bool ends_before_algorithm(const struct master *master)
+{
+    uint16_t type;
+    return master->entry.word_count < master->rdata_index + 3 &&
+           dns_type_parse(master->type, &type) && dns_type_holds_key(type);
+}
+
 static enum scan_result next_in_record(struct zone *zone, struct fault *fault)
 {
     const struct master *master = &zone->master;
@@ -279,7 +287,7 @@ static enum scan_result next_in_record(struct zone *zone, struct fault *fault)
                                       ? key_format(zone, algorithm, master->entry.line)
                                       : NULL;
     if (format == NULL) {
-        if (master->entry.word_count < master->rdata_index + 3) /* wrapped before its algorithm */
+        if (ends_before_algorithm(master))
             search_entry(zone);
         return SCAN_END;
     }
