@@ -267,12 +267,13 @@ static bool hides_keys(const struct zone *zone)
            (zone->master.certain || zone->found);
 }
 
-/* A key record whose line was wrapped that early. */
-static bool ends_before_algorithm(const struct master *master)
+/* A word in capitals may be no type after all, and a line may be wrapped before the algorithm. */
+static bool may_hide_key(const struct master *master)
 {
     uint16_t type;
-    return master->entry.word_count < master->rdata_index + 3 &&
-           dns_type_parse(master->type, &type) && dns_type_holds_key(type);
+    if (!dns_type_parse(master->type, &type))
+        return master->type.length > 0;
+    return dns_type_holds_key(type) && master->entry.word_count < master->rdata_index + 3;
 }
 
 static enum scan_result next_in_record(struct zone *zone, struct fault *fault)
@@ -287,7 +288,7 @@ static enum scan_result next_in_record(struct zone *zone, struct fault *fault)
                                       ? key_format(zone, algorithm, master->entry.line)
                                       : NULL;
     if (format == NULL) {
-        if (ends_before_algorithm(master))
+        if (may_hide_key(master))
             search_entry(zone);
         return SCAN_END;
     }

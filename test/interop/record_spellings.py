@@ -84,8 +84,9 @@ class Speller(random.Random):
         at = self.randrange(len(words) + 1)
         word = (words + ["0"])[at]
         cut = self.randrange(len(word) + 1)
-        slips = [[], [word, word], [word.encode("latin-1").swapcase().decode("latin-1")], [self.pick(
-            "0", "-1", "+1", "256", "65536", "4294967296", "0x10", "1h", ".", "-", '""', "@", "\\#")]]
+        odd = self.pick("0", "-1", "+1", "256", "65536", "4294967296", "0x10", "1h", ".", "-", '""',
+                        "@", "\\#")
+        slips = [[], [word, word], [word.encode("latin-1").swapcase().decode("latin-1")], [odd]]
         if '"' not in word and "\\" not in word:
             slips += [[f'"{word}"'], [word[:cut], word[cut:]], [f'{word[:cut]}"{word[cut:]}"'],
                       [word[:cut] + word[cut + 1:]], [f"{word[:cut]}\\{word[cut:]}0"],
@@ -326,7 +327,8 @@ class Speller(random.Random):
         return str(self.randint(1, 65535))
 
     def protocols(self):
-        names = [re.sub(rb"([,\\])", rb"\\\1", self.octets(1, 5)) for _ in range(self.randint(1, 3))]
+        names = [re.sub(rb"([,\\])", rb"\\\1", self.octets(1, 5))
+                 for _ in range(self.randint(1, 3))]
         return self.text(b",".join(names))
 
     def parameters(self):
