@@ -3,7 +3,7 @@
 #define PROVIDER_DECODER_DER_H
 
 #include "codecs/asn1/der.h"
-#include "provider/core/stream.h"
+#include "provider/coder/stream.h"
 
 enum {
     DER_HEAD_SIZE = 48 /* reaches past the algorithm of any of our structures */

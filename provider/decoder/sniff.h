@@ -4,7 +4,7 @@
 #define PROVIDER_DECODER_SNIFF_H
 
 #include "codecs/asn1/der.h"
-#include "provider/core/stream.h"
+#include "provider/coder/stream.h"
 
 enum {
     SNIFF_LINE_SIZE = 256

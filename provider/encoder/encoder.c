@@ -3,9 +3,9 @@
 #include "codecs/asn1/encryption.h"
 #include "codecs/asn1/point.h"
 #include "codecs/asn1/x962.h"
-#include "provider/core/coder.h"
+#include "provider/coder/coder.h"
 #include "provider/core/error.h"
-#include "provider/core/stream.h"
+#include "provider/coder/stream.h"
 #include "provider/encoder/print_key.h"
 #include "provider/operations.h"
 

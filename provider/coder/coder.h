@@ -4,8 +4,8 @@
  * libcrypto tells a new context nothing but the provider. So each row of a list has a numbered
  * slot, and each slot a constructor of its own, which records that number.
  */
-#ifndef PROVIDER_CORE_CODER_H
-#define PROVIDER_CORE_CODER_H
+#ifndef PROVIDER_CODER_CODER_H
+#define PROVIDER_CODER_CODER_H
 
 #include "provider/key/pkey.h"
 

@@ -7,7 +7,7 @@
 #ifndef PROVIDER_DECODER_SEARCH_H
 #define PROVIDER_DECODER_SEARCH_H
 
-#include "provider/core/coder.h"
+#include "provider/coder/coder.h"
 
 OSSL_FUNC_decoder_decode_fn search_decode;
 

@@ -1,4 +1,4 @@
-#include "provider/core/stream.h"
+#include "provider/coder/stream.h"
 
 #include <openssl/bio.h>
 #include <openssl/crypto.h>

@@ -1,4 +1,4 @@
-#include "provider/decoder/search.h"
+#include "provider/decoder/document.h"
 
 #include "codecs/reader.h"
 #include "provider/core/error.h"

@@ -1,7 +1,7 @@
-#include "provider/core/coder.h"
+#include "provider/coder/coder.h"
 
 #include "provider/core/error.h"
-#include "provider/decoder/search.h"
+#include "provider/decoder/document.h"
 
 #include <eccwire.h>
 #include <inttypes.h>

@@ -6,10 +6,10 @@
 
 #include "arith/taint.h"
 #include "codecs/reader.h"
-#include "provider/core/coder.h"
+#include "provider/coder/coder.h"
 #include "provider/core/error.h"
 #include "provider/decoder/der.h"
-#include "provider/decoder/search.h"
+#include "provider/decoder/document.h"
 #include "provider/operations.h"
 
 #include <openssl/core_names.h>

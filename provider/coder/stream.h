@@ -1,6 +1,6 @@
 /* The caller's BIO, as decoders and encoders get it from libcrypto. */
-#ifndef PROVIDER_CORE_STREAM_H
-#define PROVIDER_CORE_STREAM_H
+#ifndef PROVIDER_CODER_STREAM_H
+#define PROVIDER_CODER_STREAM_H
 
 #include "provider/core/context.h"
 
