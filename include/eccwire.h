@@ -35,9 +35,10 @@
 #define ECCWIRE_PARAM_ORIGIN "origin"
 #define ECCWIRE_PARAM_INDEX "index"
 #define ECCWIRE_PARAM_KEY_TAG "key-tag"
-#define ECCWIRE_PARAM_ENCODING "encoding" /* of ECDSA too */
-#define ECCWIRE_PARAM_INPUT "input"   /* of the decoders that recognise a format unasked */
-#define ECCWIRE_PARAM_OUTPUT "output" /* of the PEM encoders */
+#define ECCWIRE_PARAM_ENCODING "encoding"   /* of ECDSA too */
+#define ECCWIRE_PARAM_ALWAYS_EC "always-ec" /* of decoders: see ECCWIRE_KEY_TYPE */
+#define ECCWIRE_PARAM_INPUT "input"         /* of the decoders that recognise a format unasked */
+#define ECCWIRE_PARAM_OUTPUT "output"       /* of the PEM encoders */
 
 /* Parameters of ECDSA. OpenSSL names the second only from 3.2. */
 #define ECCWIRE_PARAM_FORMAT "format"         /* UTF-8 string: a signature format */

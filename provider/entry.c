@@ -13,8 +13,11 @@ static OSSL_FUNC_provider_get_params_fn get_params;
 static OSSL_FUNC_provider_query_operation_fn query_operation;
 static OSSL_FUNC_provider_get_reason_strings_fn get_reason_strings;
 
-static void teardown(void *provider)
+static void teardown(void *context)
 {
+    struct provider *provider = context;
+    encoders_free(provider);
+    decoders_free(provider);
     provider_free(provider);
 }
 
@@ -97,5 +100,9 @@ __attribute__((visibility("default"))) int OSSL_provider_init(const OSSL_CORE_HA
 {
     *out = functions;
     *provider = provider_new(handle, in);
+    if (*provider != NULL && !decoders_new(*provider)) {
+        teardown(*provider);
+        *provider = NULL;
+    }
     return *provider != NULL;
 }

@@ -7,7 +7,12 @@
 extern const OSSL_ALGORITHM keymgmt_algorithms[];
 extern const OSSL_ALGORITHM signature_algorithms[];
 extern const OSSL_ALGORITHM exchange_algorithms[];
+
+bool decoders_new(struct provider *provider); /* false with an error raised */
+void decoders_free(struct provider *provider);
 const OSSL_ALGORITHM *decoder_algorithms(const struct provider *provider);
+
+void encoders_free(struct provider *provider);
 const OSSL_ALGORITHM *encoder_algorithms(struct provider *provider); /* NULL if out of memory */
 
 OSSL_FUNC_provider_get_capabilities_fn tls_capabilities;

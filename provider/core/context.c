@@ -2,7 +2,6 @@
 
 #include "provider/core/error.h"
 #include "provider/core/settings.h"
-#include "provider/decoder/decoder.h"
 
 #include <openssl/crypto.h>
 
@@ -40,18 +39,31 @@ static bool find_upcalls(struct upcalls *core, const OSSL_DISPATCH *in)
  * X.509 verification finds a signature's key type by its OID, with or without libssl. Not before
  * 3.2: once any OID is added, s_client there leaves an error behind when it prints a compact share.
  */
-static bool register_schemes(const struct provider *provider, struct fault *fault)
+void provider_register_schemes(const struct provider *provider)
 {
-    if (provider->core_version < FIRST_VERSION_WITH_SCHEMES)
-        return true;
+    if (provider->core_version < FIRST_VERSION_WITH_SCHEMES || provider->schemes_registered)
+        return;
+    bool registered = true;
+    provider->core.set_error_mark(provider->handle);
     for (size_t i = 0; i < COMPACT_CURVE_COUNT; i++) {
-        const char *name = compact_curves[i].scheme;
-        if (!provider->core.obj_create(provider->handle, compact_curves[i].scheme_oid, name,
-                                       name) ||
-            !provider->core.obj_add_sigid(provider->handle, name, NULL, name))
-            return fault_set(fault, FAULT_LIBCRYPTO, "cannot register the OID of %s", name);
+        const struct compact_curve *curve = &compact_curves[i];
+        /* A failure may mean that another thread was quicker, so the next key tries again. */
+        (void)provider->core.obj_create(provider->handle, curve->scheme_oid, curve->scheme,
+                                        curve->scheme);
+        if (!provider->core.obj_add_sigid(provider->handle, curve->scheme, NULL, curve->scheme))
+            registered = false;
     }
-    return true;
+    provider->core.pop_error_to_mark(provider->handle);
+    if (registered)
+        ((struct provider *)provider)->schemes_registered = true;
+}
+
+/* The library context that loaded us, which is opaque. NULL for the process's default one. */
+static OPENSSL_CORE_CTX *find_parent(const struct provider *provider, const OSSL_DISPATCH *in)
+{
+    bool complete = true;
+    OSSL_FUNC_core_get_libctx_fn *get_libctx = UPCALL(core_get_libctx, CORE_GET_LIBCTX);
+    return complete ? get_libctx(provider->handle) : NULL;
 }
 
 /*
@@ -63,14 +75,14 @@ static bool register_schemes(const struct provider *provider, struct fault *faul
 static OSSL_LIB_CTX *find_libctx(struct provider *provider, const OSSL_DISPATCH *in)
 {
     bool complete = true;
-    OSSL_FUNC_CRYPTO_malloc_fn *core_malloc = UPCALL(CRYPTO_malloc, CRYPTO_MALLOC);
-    OSSL_FUNC_core_get_libctx_fn *get_libctx = UPCALL(core_get_libctx, CORE_GET_LIBCTX);
-    if (!complete || core_malloc != CRYPTO_malloc) {
-        provider->child = OSSL_LIB_CTX_new_child(provider->handle, in);
+    if (UPCALL(CRYPTO_malloc, CRYPTO_MALLOC) != CRYPTO_malloc) {
+        /* At exit our copy would clean up first, while the core still calls into the child. */
+        if (OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, NULL))
+            provider->child = OSSL_LIB_CTX_new_child(provider->handle, in);
         return provider->child;
     }
     /* NULL would mean the default of whichever thread calls later. This call only asks. */
-    OSSL_LIB_CTX *parent = (OSSL_LIB_CTX *)get_libctx(provider->handle);
+    OSSL_LIB_CTX *parent = (OSSL_LIB_CTX *)find_parent(provider, in);
     return parent != NULL ? parent : OSSL_LIB_CTX_set0_default(NULL);
 }
 
@@ -79,13 +91,19 @@ static bool set_up(struct provider *provider, const OSSL_DISPATCH *in)
     struct fault fault;
     for (unsigned rule = FAULT_NONE + 1; rule < FAULT_RULE_COUNT; rule++)
         provider->reasons[rule - 1] = (OSSL_ITEM){rule, (void *)fault_rule_name(rule)};
-    if (!settings_read(provider, &fault) || !register_schemes(provider, &fault))
+    if (!settings_read(provider, &fault))
         return provider_raise(provider, &fault);
     provider->options.libctx = find_libctx(provider, in);
     if (provider->options.libctx == NULL)
         return provider_fail(provider, FAULT_LIBCRYPTO, "cannot make a library context");
-    provider->decoders = decoders_new(provider);
-    return provider->decoders != NULL;
+    /*
+     * OIDs belong to the whole process, and adding one makes libcrypto load its openssl.cnf. So in
+     * a private context they wait for the first key of a scheme.
+     */
+    if (find_parent(provider, in) == NULL ||
+        provider->options.libctx == OSSL_LIB_CTX_get0_global_default())
+        provider_register_schemes(provider);
+    return true;
 }
 
 struct provider *provider_new(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *in)
@@ -102,9 +120,9 @@ struct provider *provider_new(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATC
 
 void provider_free(struct provider *provider)
 {
-    OPENSSL_free(provider->encoders);
-    decoders_free(provider->decoders);
     ec_context_free(provider->options.context);
-    OSSL_LIB_CTX_free(provider->child);
+    /* If others had started our copy of libcrypto, it may have cleaned up at exit all the same. */
+    if (provider->child != NULL && OPENSSL_init_crypto(0, NULL))
+        OSSL_LIB_CTX_free(provider->child);
     OPENSSL_free(provider);
 }

@@ -1,4 +1,4 @@
-/* One loaded instance of the provider. It does not change after the load, so threads share it. */
+/* One loaded instance of the provider. Threads share it: after the load only atomics change. */
 #ifndef PROVIDER_CORE_CONTEXT_H
 #define PROVIDER_CORE_CONTEXT_H
 
@@ -6,6 +6,7 @@
 #include "provider/core/compact_curves.h"
 
 #include <openssl/core_dispatch.h>
+#include <stdatomic.h>
 
 #define PROVIDER_PROPERTIES "provider=eccwire"
 
@@ -20,7 +21,15 @@
     }
 
 enum {
-    FIRST_VERSION_WITH_SCHEMES = 302 /* whose libssl takes signature schemes from providers */
+    FIRST_VERSION_WITH_SCHEMES = 302, /* whose libssl takes signature schemes from providers */
+    MOST_SETTINGS = 24
+};
+
+/* The settings of one call that the codecs do not know. */
+struct routing {
+    const struct format *input;  /* or NULL: whichever is recognised */
+    const struct format *output; /* or NULL: PEM is PEM */
+    bool always_ec;              /* even a key that libcrypto cannot hold gets the type EC */
 };
 
 struct upcalls {
@@ -47,8 +56,8 @@ struct provider {
 
     OSSL_LIB_CTX *child;          /* options.libctx if we made that, or NULL */
     struct codec_options options; /* the provider owns its context */
-    const struct format *input;   /* the setting, or NULL: whichever is recognised */
-    const struct format *output;  /* the setting, or NULL: PEM is PEM */
+    struct routing routing;
+    bool named_decoders;
     uint16_t group_codes[COMPACT_CURVE_COUNT];
     uint16_t scheme_codes[COMPACT_CURVE_COUNT];
     /*
@@ -56,7 +65,10 @@ struct provider {
      * configuration fails to load, so we load, and give this reason when an EC key is used.
      */
     struct fault bad_setting;
+    const char *loaded_values[MOST_SETTINGS]; /* the core's own strings: see settings_update */
+    atomic_bool schemes_registered;
 
+    /* The operations' own, which entry.c makes and frees. */
     struct decoders *decoders;
     _Atomic(struct coder_list *) encoders;
 };
@@ -64,5 +76,8 @@ struct provider {
 /* NULL, with an error raised where that is possible. */
 struct provider *provider_new(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *in);
 void provider_free(struct provider *provider);
+
+/* Tells libcrypto the OIDs of the compact signature schemes, unless that is done. */
+void provider_register_schemes(const struct provider *provider);
 
 #endif

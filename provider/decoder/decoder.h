@@ -1,27 +1,79 @@
-/* The list of decoders. docs/api.md says how libcrypto finds its way through them. */
+/*
+ * A decoder's context, one call of it, and the ways in which a call ends. list.c has the decoders,
+ * and docs/api.md says how libcrypto finds its way through them.
+ */
 #ifndef PROVIDER_DECODER_DECODER_H
 #define PROVIDER_DECODER_DECODER_H
 
-#include "provider/core/context.h"
+#include "codecs/asn1/der.h"
+#include "provider/coder/list.h"
+#include "provider/decoder/stream.h"
+#include "provider/key/pkey.h"
 
-/* NULL with an error raised. */
-struct decoders *decoders_new(const struct provider *provider);
-void decoders_free(struct decoders *decoders); /* NULL is allowed */
-
-/*
- * libcrypto's file store takes nothing but DER from a decoder, and decodes that before it returns.
- * Meanwhile the validated key waits here, for this thread alone. So it is not validated twice, and
- * keeps what DER cannot say: LQ, the octets of a DNS key and its record.
- */
-struct handover {
-    const struct key *key;
-    const uint8_t *der; /* what the key came in, or a token that no other decoder takes */
-    size_t length;
-    bool token;
+/* A store calls again and again until its input ends. This is what one call leaves the next. */
+struct progress {
+    bool begun;                /* so the stream is no longer at the start of a document */
+    bool delivered;            /* a key was taken, so the caller is listing them all */
+    bool finished;             /* the rest is of no use */
+    unsigned failed;           /* the coder_parts whose first key was refused or not wanted */
+    struct document *document; /* while it may have more keys */
 };
 
-/* NULL ends it. False if out of memory. */
-bool handover_set(const struct provider *provider, const struct handover *handover);
-const struct handover *handover_get(const struct provider *provider);
+struct decoder {
+    struct coder coder;
+    int selection;            /* of the last call */
+    struct progress progress; /* only of the decoder that recognises formats */
+    struct guess *guess;      /* only of the decoder that notes a guess: the last one, */
+    const void *guesser;      /* and whose it was */
+};
+
+struct call {
+    struct decoder *decoder;
+    struct stream stream;
+    OSSL_CALLBACK *callback;
+    void *argument;
+    OSSL_PASSPHRASE_CALLBACK *ask;
+    void *ask_argument;
+    struct fault fault;
+};
+
+enum verdict {
+    NOT_OURS, /* libcrypto's next decoder gets the input */
+    TAKEN,    /* it was handed on, and libcrypto is content */
+    FAILED    /* libcrypto tries no other decoder */
+};
+
+/* Defines an OSSL_FUNC_decoder_decode_fn from an `enum verdict body(struct call *call)`. */
+#define DECODE_FUNCTION(name, body)                                                                \
+    int name(void *context, OSSL_CORE_BIO *bio, int wanted, OSSL_CALLBACK *callback,               \
+             void *argument, OSSL_PASSPHRASE_CALLBACK *ask, void *ask_argument)                    \
+    {                                                                                              \
+        struct decoder *decoder = context;                                                         \
+        struct call call;                                                                          \
+        call_begin(&call, decoder, bio, callback, argument);                                       \
+        call.ask = ask;                                                                            \
+        call.ask_argument = ask_argument;                                                          \
+        decoder->selection = wanted;                                                               \
+        return (body)(&call) != FAILED;                                                            \
+    }
+
+void call_begin(struct call *call, struct decoder *decoder, OSSL_CORE_BIO *bio,
+                OSSL_CALLBACK *callback, void *argument);
+
+/* Whether a key has the part that the caller asked for. */
+bool call_wants(const struct call *call, const struct key *key);
+
+/* Raises the call's fault. */
+enum verdict call_fail(const struct call *call);
+
+/* Gives libcrypto a key, with no more of it than was asked for. */
+enum verdict call_deliver(const struct call *call, struct pkey *pkey);
+
+/* Gives libcrypto DER, for a decoder of EC keys that takes this structure. */
+enum verdict call_hand_on(const struct call *call, enum der_structure structure,
+                          const struct buffer *der);
+
+/* libcrypto's name for a structure. */
+const char *structure_name(enum der_structure structure);
 
 #endif

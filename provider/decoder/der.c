@@ -1,79 +1,88 @@
-#include "provider/decoder/der.h"
-
-#include "codecs/asn1/tlv.h"
+/* The decoders that make keys of DER. Every key and certificate that a program loads comes here. */
+#include "provider/decoder/der_input.h"
+#include "provider/decoder/kinds.h"
+#include "provider/decoder/neighbours.h"
+#include "provider/decoder/parcel.h"
 
 #include <openssl/crypto.h>
 #include <string.h>
 
 enum {
-    SHORTEST_HEADER = 2,
-    LONG_FORM = 0x80
+    FIRST_VERSION_TO_HEED_QUERIES = 305 /* in its choice of decoders */
 };
 
-bool der_head_read(struct der_head *head, const struct stream *stream)
+static struct pkey_type type_in_slot(size_t slot)
 {
-    uint8_t *octets = head->octets;
-    head->length = stream_read(stream, octets, SHORTEST_HEADER);
-    if (head->length < SHORTEST_HEADER || (octets[0] != TLV_SEQUENCE && octets[0] != TLV_OID))
-        return false;
-    /* A length in the long form means that more than a head follows. */
-    const size_t left = DER_HEAD_SIZE - SHORTEST_HEADER;
-    head->length += stream_read(stream, octets + head->length,
-                                octets[1] < LONG_FORM && octets[1] < left ? octets[1] : left);
-    head->size = tlv_size(octets, head->length);
-    return head->size >= head->length && head->size <= DER_KEY_LIMIT;
+    if (slot < SLOT_WRAPPED + 2)
+        return PKEY_TYPE_EC;
+    return (struct pkey_type){PKEY_SCHEME, &compact_curves[(slot - SLOT_WRAPPED) / 2 - 1]};
 }
 
-bool der_head_complete(struct der_head *head, const struct stream *stream, struct buffer *der,
-                       struct fault *fault)
+enum der_structure structure_in_slot(size_t slot)
 {
-    der->secure = true;
-    uint8_t *octets = buffer_extend(der, head->size);
-    if (octets != NULL) {
-        memcpy(octets, head->octets, head->length);
-        der->length =
-            head->length + stream_read(stream, octets + head->length, head->size - head->length);
-    }
-    OPENSSL_cleanse(head->octets, sizeof head->octets);
-    return buffer_check(der, fault);
+    return (slot - SLOT_WRAPPED) % 2 == 0 ? DER_PUBLIC : DER_PKCS8;
 }
 
-bool der_read_ec(struct key *key, const struct buffer *der, const struct codec_options *options,
-                 struct fault *fault)
+static bool is_for_slot(const struct decoder *decoder, const struct der_head *head)
 {
-    if (!der_read(key, der->data, der->length, options, fault))
-        return false;
-    const struct named_curve *curve = ec_domain_facts(key->domain)->named;
-    if (curve == NULL || strcmp(curve->name, "SM2") != 0)
-        return true;
-    key_clear(key);
-    return fault_set(fault, FAULT_NO_KEY, "the key is of the type SM2");
+    const size_t slot = decoder->coder.slot;
+    const enum coder_parts wanted = coder_wanted(decoder->selection);
+    const struct der_kind kind = der_identify(head->octets, head->length);
+    if (slot == SLOT_UNWRAPPED)
+        return (kind.structure == DER_SEC1 && (wanted & CODER_PRIVATE) != 0) ||
+               (kind.structure == DER_PARAMETERS && (wanted & CODER_PARAMETERS) != 0) ||
+               is_parcel(head->octets, head->length);
+    const struct compact_curve *compact = type_in_slot(slot).compact;
+    return kind.structure == structure_in_slot(slot) &&
+           strcmp(kind.scheme != NULL ? kind.scheme->oid : "",
+                  compact != NULL ? compact->scheme_oid : "") == 0;
 }
 
-enum der_structure der_identify_rsa(const struct buffer *der)
+static bool is_ours(const struct decoder *decoder, const struct der_head *head)
 {
-    struct tlv in = {der->data, der->length, 0};
-    struct fault ignored;
-    char oid[TLV_OID_SIZE];
-    if (!tlv_enter(&in, TLV_SEQUENCE))
-        return DER_FOREIGN;
-    const bool private = tlv_skip(&in, TLV_INTEGER, "", &ignored);
-    if (!tlv_enter(&in, TLV_SEQUENCE) || !tlv_take_oid(&in, "", oid, &ignored) ||
-        strcmp(oid, "1.2.840.113549.1.1.1") != 0)
-        return DER_FOREIGN;
-    return private ? DER_PKCS8 : DER_PUBLIC;
+    const struct provider *provider = decoder->coder.provider;
+    return is_for_slot(decoder, head) &&
+           (provider->core_version >= FIRST_VERSION_TO_HEED_QUERIES || !is_excluded(provider));
 }
 
-const char *der_structure_name(enum der_structure structure)
+static bool read_key(struct call *call, struct key *key, const struct buffer *der)
 {
-    switch (structure) {
-    case DER_PUBLIC:
-        return "SubjectPublicKeyInfo";
-    case DER_PKCS8:
-        return "PrivateKeyInfo";
-    case DER_ENCRYPTED:
-        return "EncryptedPrivateKeyInfo";
-    default:
-        return "type-specific";
-    }
+    const struct codec_options *options = call->decoder->coder.options;
+    if (!is_parcel(der->data, der->length))
+        return der_read_ec(key, der, options, &call->fault);
+    return parcel_unpack(key, der, options, &call->fault) &&
+           (call_wants(call, key) || fault_set(&call->fault, FAULT_NO_KEY, "it is not wanted"));
 }
+
+static enum verdict read_and_deliver(struct call *call, struct der_head *head)
+{
+    struct coder *coder = &call->decoder->coder;
+    struct pkey *pkey = pkey_new(coder->provider, type_in_slot(coder->slot));
+    if (pkey == NULL)
+        return FAILED;
+    struct buffer der = {0};
+    const bool read = coder_update(coder, &call->fault) &&
+                      der_head_complete(head, &call->stream, &der, &call->fault) &&
+                      read_key(call, &pkey->key, &der);
+    buffer_free(&der);
+    const enum verdict verdict = read                               ? call_deliver(call, pkey)
+                                 : call->fault.rule == FAULT_NO_KEY ? NOT_OURS
+                                                                    : call_fail(call);
+    pkey_release(pkey);
+    return verdict;
+}
+
+static enum verdict decode(struct call *call)
+{
+    struct der_head head;
+    if (!stream_mark(&call->stream))
+        return NOT_OURS;
+    const bool ours = der_head_read(&head, &call->stream) && is_ours(call->decoder, &head);
+    const enum verdict verdict = ours ? read_and_deliver(call, &head) : NOT_OURS;
+    OPENSSL_cleanse(&head, sizeof head);
+    if (verdict == NOT_OURS)
+        (void)stream_rewind(&call->stream);
+    return verdict;
+}
+
+DECODE_FUNCTION(decode_der, decode)

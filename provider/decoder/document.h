@@ -1,16 +1,20 @@
-/*
- * The decoder that takes input of unknown format. libcrypto's file store follows only chains that
- * end in DER, so this one is named DER and hands its key over (see decoder.h). It sees every key
- * that any program loads, and declines what is not ours without reading further than libcrypto's
- * own decoders do.
- */
-#ifndef PROVIDER_DECODER_SEARCH_H
-#define PROVIDER_DECODER_SEARCH_H
+/* Input that only we read: its first key, and for a store one more at each call. */
+#ifndef PROVIDER_DECODER_DOCUMENT_H
+#define PROVIDER_DECODER_DOCUMENT_H
 
-#include "provider/coder/coder.h"
+#include "provider/decoder/decoder.h"
 
-OSSL_FUNC_decoder_decode_fn search_decode;
+enum document_scope {
+    DOCUMENT_UNLESS_PEM, /* PEM that libcrypto can read is left to it, however late it begins */
+    DOCUMENT_PEM_TOO
+};
 
-void search_free(struct search *search); /* NULL is allowed */
+/* From the stream's start. With NOT_OURS the caller rewinds. */
+enum verdict document_read(struct call *call, enum document_scope scope);
+enum verdict document_continue(struct call *call);
+
+/* Whether a stream that was just marked stands where the last call left it. */
+bool progress_continues(const struct progress *progress, const struct stream *stream);
+void progress_forget(struct progress *progress);
 
 #endif

@@ -1,5 +1,6 @@
 #include "provider/decoder/sniff.h"
 
+#include "arith/taint.h"
 #include "codecs/asn1/armour.h"
 #include "codecs/asn1/tlv.h"
 
@@ -8,6 +9,8 @@
 
 enum {
     HEAD_SIZE = 67, /* one more than the longest compact point */
+    LINE_SIZE = 256,
+    PREAMBLE_LIMIT = 64 * 1024,
     LONGEST_CURVE_OID = 18,
     LEAST_KEY_LENGTH = 26 /* DNS keys that begin with 30 go on with less */
 };
@@ -38,14 +41,30 @@ static bool is_der(const uint8_t *head, size_t length)
                                : size == length && is_filled_by_elements(in);
 }
 
-bool sniff_der(const struct stream *stream)
+/* The header of a public or private blob of RSA or DSA, and PVK's magic number. */
+static bool is_microsoft(const uint8_t *head, size_t length)
 {
-    uint8_t head[HEAD_SIZE];
-    if (stream_read(stream, head, 1) != 1 || (head[0] != TLV_SEQUENCE && head[0] != TLV_OID))
+    if (length < 12)
         return false;
-    const bool found = is_der(head, 1 + stream_read(stream, head + 1, sizeof head - 1));
+    if ((head[0] == 0x06 || head[0] == 0x07) && head[1] == 0x02)
+        return memcmp(head + 8, "RSA", 3) == 0 || memcmp(head + 8, "DSS", 3) == 0;
+    return memcmp(head, "\x1e\xf1\xb5\xb0", 4) == 0;
+}
+
+/* Only one octet of text is read, as a pipe loses what lies beyond its first block. */
+static enum input_kind sniff_binary(struct stream *stream)
+{
+    static const uint8_t first_octets[] = {TLV_SEQUENCE, TLV_OID, 0x07, 0x1e};
+    uint8_t head[HEAD_SIZE];
+    enum input_kind kind = stream_read(stream, head, 1) == 1 ? INPUT_OTHER : INPUT_EMPTY;
+    if (kind == INPUT_OTHER && memchr(first_octets, head[0], sizeof first_octets) != NULL) {
+        const size_t length = 1 + stream_read(stream, head + 1, sizeof head - 1);
+        kind = is_microsoft(head, length) ? INPUT_MICROSOFT
+               : is_der(head, length)     ? INPUT_DER
+                                          : INPUT_OTHER;
+    }
     OPENSSL_cleanse(head, sizeof head);
-    return found;
+    return kind;
 }
 
 static bool is_begin_line(const char *line)
@@ -59,11 +78,12 @@ static bool is_begin_line(const char *line)
     return end != NULL && end[strspn(end, "- \t\r\n")] == '\0';
 }
 
-bool sniff_pem(const struct stream *stream, size_t limit, char line[SNIFF_LINE_SIZE])
+/* Reads up to the end of the next BEGIN line, but gives up after `limit` octets. */
+static bool find_begin_line(struct stream *stream, size_t limit, char line[LINE_SIZE])
 {
     size_t length = 0;
     for (size_t seen = 0; seen < limit; seen += length) {
-        length = stream_read_line(stream, line, SNIFF_LINE_SIZE);
+        length = stream_read_line(stream, line, LINE_SIZE);
         if (length == 0)
             return false;
         if (is_begin_line(line))
@@ -78,17 +98,55 @@ static bool may_be_clear_key(const struct armour *armour)
            armour->structure != DER_ENCRYPTED && armour->dek_info[0] == '\0';
 }
 
-bool sniff_block(const struct stream *stream, char line[SNIFF_LINE_SIZE], struct buffer *der)
+static void read_block(struct stream *stream, char line[LINE_SIZE], struct pem_block *block,
+                       bool decode_all)
 {
     struct armour armour = {0};
     struct fault ignored;
     size_t length = strlen(line);
     while (length > 0 && armour_read_line(&armour, line, length, true, &ignored) &&
-           may_be_clear_key(&armour) && armour.state != ARMOUR_COMPLETE)
-        length = stream_read_line(stream, line, SNIFF_LINE_SIZE);
-    const bool read = armour.state == ARMOUR_COMPLETE && may_be_clear_key(&armour) &&
-                      armour_decode(&armour, der, &ignored);
-    tlv_trim(der);
+           may_be_clear_key(&armour) && armour.state != ARMOUR_COMPLETE) {
+        length = stream_read_line(stream, line, LINE_SIZE);
+        /* No digit of base64 is a blank, so this tells nothing of one. */
+        block->irregular |= length > 0 && declassify_bool((signed char)line[0] <= ' ');
+    }
+    if (armour.state == ARMOUR_COMPLETE && may_be_clear_key(&armour) &&
+        (decode_all || block->irregular) && armour_decode(&armour, &block->der, &ignored))
+        tlv_trim(&block->der);
+    else
+        buffer_free(&block->der);
     armour_clear(&armour);
-    return read;
+}
+
+enum input_kind sniff(struct stream *stream, struct pem_block *block, bool decode_all)
+{
+    const enum input_kind kind = sniff_binary(stream);
+    if (kind != INPUT_OTHER)
+        return kind;
+    char line[LINE_SIZE];
+    const bool pem = stream_rewind(stream) && find_begin_line(stream, PREAMBLE_LIMIT, line);
+    if (pem)
+        read_block(stream, line, block, decode_all);
+    OPENSSL_cleanse(line, sizeof line);
+    return pem ? INPUT_PEM : INPUT_OTHER;
+}
+
+bool sniff_any_pem(struct stream *stream)
+{
+    char line[LINE_SIZE];
+    const bool found = stream_rewind(stream) && find_begin_line(stream, SIZE_MAX, line);
+    OPENSSL_cleanse(line, sizeof line);
+    return found;
+}
+
+bool sniff_several_pem_keys(struct stream *stream)
+{
+    char line[LINE_SIZE];
+    size_t keys = 0;
+    if (!stream_rewind(stream))
+        return false;
+    while (keys < 2 && find_begin_line(stream, SIZE_MAX, line))
+        keys += strstr(line, " KEY-----") != NULL;
+    OPENSSL_cleanse(line, sizeof line);
+    return keys == 2;
 }

@@ -1,25 +1,32 @@
-/* Whether input is what libcrypto reads by itself: DER, or PEM with its BEGIN line at the margin.
- */
+/* Whether input is what libcrypto reads by itself, by looking no further than libcrypto would. */
 #ifndef PROVIDER_DECODER_SNIFF_H
 #define PROVIDER_DECODER_SNIFF_H
 
 #include "codecs/asn1/der.h"
-#include "provider/coder/stream.h"
+#include "provider/decoder/stream.h"
 
-enum {
-    SNIFF_LINE_SIZE = 256
+enum input_kind {
+    INPUT_DER,       /* strictly: a compact point passes for it with a chance of about 2^-30 */
+    INPUT_PEM,       /* with a BEGIN line at the margin, in the first 64 KiB */
+    INPUT_MICROSOFT, /* MSBLOB or PVK */
+    INPUT_EMPTY,
+    INPUT_OTHER
 };
 
-/* Strict enough that a compact point passes for DER with a chance of about 2^-30. */
-bool sniff_der(const struct stream *stream);
-
-/* Reads up to the end of the next BEGIN line, but gives up after `limit` octets. */
-bool sniff_pem(const struct stream *stream, size_t limit, char line[SNIFF_LINE_SIZE]);
+/* The first block of PEM, if it is a key in the clear. */
+struct pem_block {
+    struct buffer der; /* empty for any other block, and for one that is broken */
+    bool irregular;    /* it has blank or indented lines, which libcrypto may not read */
+};
 
 /*
- * After that line: reads the block to its end, if it may be a key in the clear, and gives an empty
- * buffer its DER. False for any other block, and for one that is broken.
+ * Reads from the stream's start, and leaves it anywhere. For PEM it fills a zeroed block, but
+ * decodes a regular one only with `decode_all`.
  */
-bool sniff_block(const struct stream *stream, char line[SNIFF_LINE_SIZE], struct buffer *der);
+enum input_kind sniff(struct stream *stream, struct pem_block *block, bool decode_all);
+
+/* These read the whole stream: whether it has a BEGIN line at the margin, and several keys. */
+bool sniff_any_pem(struct stream *stream);
+bool sniff_several_pem_keys(struct stream *stream);
 
 #endif

@@ -192,6 +192,7 @@ KEYMGMT(scheme_p521, PKEY_SCHEME, &compact_curves[COMPACT_P521]);
 
 const OSSL_ALGORITHM keymgmt_algorithms[] = {
     {EC_NAMES, PROVIDER_PROPERTIES, ec, "eccwire EC key"},
+    {ECCWIRE_KEY_TYPE, PROVIDER_PROPERTIES, ec, "EC key that libcrypto cannot hold"},
     {ECCWIRE_GROUP_P256, PROVIDER_PROPERTIES, group_p256, "compact P-256 key share"},
     {ECCWIRE_GROUP_P384, PROVIDER_PROPERTIES, group_p384, "compact P-384 key share"},
     {ECCWIRE_GROUP_P521, PROVIDER_PROPERTIES, group_p521, "compact P-521 key share"},

@@ -1,15 +1,23 @@
 #include "provider/key/pkey.h"
 
+#include "codecs/asn1/x962.h"
 #include "provider/core/error.h"
 
 #include <openssl/crypto.h>
 #include <string.h>
+
+enum {
+    LIBCRYPTO_FIELD_BITS = 661,          /* OPENSSL_ECC_MAX_FIELD_BITS */
+    FIRST_VERSION_WITHOUT_EXPLICIT = 400 /* whose usual build has only the curves with a name */
+};
 
 struct pkey *pkey_new(const struct provider *provider, struct pkey_type type)
 {
     struct pkey *pkey = provider_allocate(provider, sizeof *pkey);
     if (pkey == NULL)
         return NULL;
+    if (type.kind == PKEY_SCHEME)
+        provider_register_schemes(provider);
     pkey->provider = provider;
     pkey->type = type;
     atomic_init(&pkey->references, 1);
@@ -38,6 +46,29 @@ void pkey_hold(struct pkey **held, struct pkey *pkey)
     pkey_retain(pkey);
     pkey_release(*held);
     *held = pkey;
+}
+
+static bool libcrypto_holds(const struct pkey *pkey)
+{
+    const struct ec_facts *facts = ec_domain_facts(pkey->key.domain);
+    return facts->named != NULL ||
+           (pkey->provider->core_version < FIRST_VERSION_WITHOUT_EXPLICIT &&
+            facts->field_bits <= LIBCRYPTO_FIELD_BITS && x962_holds(pkey->key.domain));
+}
+
+/* Programs take for granted that an EC key has an EC_KEY behind it, and crash if it has none. */
+const char *pkey_type_name(const struct pkey *pkey)
+{
+    if (pkey->type.kind == PKEY_EC)
+        return libcrypto_holds(pkey) ? "EC" : ECCWIRE_KEY_TYPE;
+    return pkey->type.kind == PKEY_SCHEME ? pkey->type.compact->scheme : pkey->type.compact->group;
+}
+
+const char *pkey_scheme_names(size_t index)
+{
+    static const char *const names[COMPACT_CURVE_COUNT] = {SCHEME_NAMES(P256), SCHEME_NAMES(P384),
+                                                           SCHEME_NAMES(P521)};
+    return names[index];
 }
 
 static void drop_secret(struct key *key)

@@ -60,6 +60,12 @@ void pkey_hold(struct pkey **held, struct pkey *pkey);
 /* The parts that an OSSL_KEYMGMT_SELECT_* mask names. NULL with an error raised. */
 struct pkey *pkey_copy(const struct pkey *pkey, int selection);
 
+/* The name of the key type under which a key that was read reaches a program. It has a domain. */
+const char *pkey_type_name(const struct pkey *pkey);
+
+/* The names of a compact scheme's key type, by its index in compact_curves. */
+const char *pkey_scheme_names(size_t index);
+
 /* Before the key is shared. It has a domain. */
 void pkey_drop_secret(struct pkey *pkey);
 

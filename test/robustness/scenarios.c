@@ -77,7 +77,8 @@ static bool is_the_files_key(const struct scenario *scenario)
 static bool copy(const struct scenario *scenario)
 {
     (void)scenario;
-    EVP_PKEY *imported = evp_transfer(ours, "EC", given, EVP_PKEY_KEYPAIR);
+    EVP_PKEY *imported =
+        evp_transfer(ours, EVP_PKEY_get0_type_name(given), given, EVP_PKEY_KEYPAIR);
     made = imported != NULL ? EVP_PKEY_dup(imported) : NULL;
     EVP_PKEY_free(imported);
     return made != NULL;

@@ -245,11 +245,20 @@ Test(coder, a_refusal_has_its_rule_as_the_reason)
     const struct encoding guess = {0}, key = {.format = "dns-ecc-key"}, xml = {.format = "xml"};
     expect_refusal(decode(read_file(VECTORS "/invalid/trailing.bin"), key), "trailing");
     expect_refusal(decode(read_file(VECTORS "/invalid/trailing.zone"), guess), "trailing");
-    expect_refusal(decode(read_file(VECTORS "/p256/key.zone"), xml), "syntax");
+    expect_refusal(decode(read_file(VECTORS "/p256/key.zone"), xml), "no-key");
     expect_refusal(decode(read_file(VECTORS "/p256/key.xml"),
                           (struct encoding){.selection = EVP_PKEY_KEYPAIR}),
                    "no-key");
-    cr_expect_null(decode(read_file(VECTORS "/p256/key.xml"), (struct encoding){.format = "PEM"}));
+}
+
+Test(coder, a_caller_who_asks_for_pem_gets_any_format_unless_input_is_pem)
+{
+    struct encoding pem = {.format = "PEM"};
+    EVP_PKEY *pkey = decode(read_file(VECTORS "/p256/key.xml"), pem);
+    cr_expect_eq(EVP_PKEY_get_bits(pkey), 256);
+    pem.params = PARAMS(TEXT("input", "pem"));
+    cr_expect_null(decode(read_file(VECTORS "/p256/key.xml"), pem));
+    EVP_PKEY_free(pkey);
 }
 
 Test(coder, one_context_reads_one_input_after_another)

@@ -1,9 +1,9 @@
 /* The DER that decoders are offered, most of which is some other algorithm's. */
-#ifndef PROVIDER_DECODER_DER_H
-#define PROVIDER_DECODER_DER_H
+#ifndef PROVIDER_DECODER_DER_INPUT_H
+#define PROVIDER_DECODER_DER_INPUT_H
 
 #include "codecs/asn1/der.h"
-#include "provider/coder/stream.h"
+#include "provider/decoder/stream.h"
 
 enum {
     DER_HEAD_SIZE = 48 /* reaches past the algorithm of any of our structures */
@@ -16,20 +16,14 @@ struct der_head {
 };
 
 /* Reads the start of one element, and nothing that follows it. False if no key can be there. */
-bool der_head_read(struct der_head *head, const struct stream *stream);
+bool der_head_read(struct der_head *head, struct stream *stream);
 
 /* Wipes the head, and gives an empty buffer the whole element, or what there is of it. */
-bool der_head_complete(struct der_head *head, const struct stream *stream, struct buffer *der,
+bool der_head_complete(struct der_head *head, struct stream *stream, struct buffer *der,
                        struct fault *fault);
 
 /* As der_read, but FAULT_NO_KEY for the curve SM2, whose keys are the default provider's type. */
 bool der_read_ec(struct key *key, const struct buffer *der, const struct codec_options *options,
                  struct fault *fault);
-
-/* DER_PUBLIC or DER_PKCS8 for an RSA key in one of these, and otherwise DER_FOREIGN. */
-enum der_structure der_identify_rsa(const struct buffer *der);
-
-/* libcrypto's name for a structure. */
-const char *der_structure_name(enum der_structure structure);
 
 #endif

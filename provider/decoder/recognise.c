@@ -1,0 +1,131 @@
+/*
+ * The decoder for input of unknown format. The file store follows only chains that end in DER, so
+ * it is named DER; scripting languages ask for PEM whatever they are given, so that is its input
+ * type. It sees every key that any program loads from a file. Start reading at `decode`.
+ */
+#include "provider/decoder/der_input.h"
+#include "provider/decoder/document.h"
+#include "provider/decoder/kinds.h"
+#include "provider/decoder/neighbours.h"
+#include "provider/decoder/sniff.h"
+
+#include <openssl/crypto.h>
+
+static enum coder_parts part_in(enum der_structure structure)
+{
+    if (structure == DER_PARAMETERS)
+        return CODER_PARAMETERS;
+    return structure == DER_PUBLIC ? CODER_PUBLIC : CODER_PRIVATE;
+}
+
+/* A store leaves the selection open. */
+static bool may_be_store(const struct call *call)
+{
+    return call->decoder->selection == 0;
+}
+
+/* TAKEN stands for a sound key here. */
+static enum verdict validate(struct call *call, const struct buffer *der)
+{
+    struct coder *coder = &call->decoder->coder;
+    struct pkey *pkey = pkey_new(coder->provider, PKEY_TYPE_EC);
+    if (pkey == NULL)
+        return FAILED;
+    const bool sound = coder_update(coder, &call->fault) &&
+                       der_read_ec(&pkey->key, der, coder->options, &call->fault);
+    pkey_release(pkey);
+    return sound ? TAKEN : call->fault.rule == FAULT_NO_KEY ? NOT_OURS : call_fail(call);
+}
+
+/*
+ * A key in PEM or DER. The store drops the errors of the decoders that it gives DER to, and then
+ * falls back on code that validates less. So its keys are checked here, where a refusal is seen and
+ * holds. If the first key fails, a later one must not be paid for, or taken unseen.
+ */
+static enum verdict from_standard_key(struct call *call, const struct buffer *der)
+{
+    struct progress *progress = &call->decoder->progress;
+    const struct der_kind kind = der_identify(der->data, der->length);
+    if (kind.structure == DER_FOREIGN || kind.structure == DER_ENCRYPTED ||
+        kind.structure == DER_CERTIFICATE || is_excluded(call->decoder->coder.provider))
+        return NOT_OURS;
+    if ((progress->failed & part_in(kind.structure)) != 0 && !progress->delivered)
+        return FAILED;
+
+    enum verdict verdict = validate(call, der);
+    if (verdict == TAKEN)
+        verdict = kind.scheme == NULL ? call_hand_on(call, kind.structure, der) : NOT_OURS;
+    progress->delivered |= verdict == TAKEN;
+    progress->failed |= verdict == FAILED ? part_in(kind.structure) : 0;
+    return verdict;
+}
+
+static enum verdict from_der(struct call *call)
+{
+    struct der_head head;
+    struct buffer der = {0};
+    const bool ours = may_be_store(call) && stream_rewind(&call->stream) &&
+                      der_head_read(&head, &call->stream) &&
+                      der_identify(head.octets, head.length).structure != DER_FOREIGN &&
+                      der_head_complete(&head, &call->stream, &der, &call->fault);
+    const enum verdict verdict = ours ? from_standard_key(call, &der) : NOT_OURS;
+    OPENSSL_cleanse(&head, sizeof head);
+    buffer_free(&der);
+    return verdict;
+}
+
+/* `index` chooses among the keys of PEM too. A file with one key is left to whoever loads it. */
+static bool is_choice_among_pem(struct call *call)
+{
+    struct coder *coder = &call->decoder->coder;
+    return coder_update(coder, &call->fault) && coder->options->index > 0 &&
+           sniff_several_pem_keys(&call->stream);
+}
+
+static enum verdict from_input(struct call *call, bool at_start)
+{
+    struct pem_block block = {0};
+    enum verdict verdict = NOT_OURS;
+    if (at_start && is_choice_among_pem(call))
+        return document_read(call, DOCUMENT_PEM_TOO);
+    if (!stream_rewind(&call->stream))
+        return NOT_OURS;
+    switch (sniff(&call->stream, &block, may_be_store(call))) {
+    case INPUT_DER:
+        verdict = from_der(call);
+        break;
+    case INPUT_PEM:
+        verdict = block.der.length > 0 ? from_standard_key(call, &block.der) : NOT_OURS;
+        break;
+    case INPUT_OTHER:
+        verdict = at_start ? document_read(call, DOCUMENT_UNLESS_PEM) : NOT_OURS;
+        break;
+    default:
+        break;
+    }
+    buffer_free(&block.der);
+    return verdict;
+}
+
+static enum verdict decode(struct call *call)
+{
+    struct progress *progress = &call->decoder->progress;
+    if (coder_wanted(call->decoder->selection) == CODER_PARAMETERS || !stream_mark(&call->stream))
+        return NOT_OURS;
+
+    /* Is this the input of the last call? */
+    if (!may_be_store(call) || !progress_continues(progress, &call->stream))
+        progress_forget(progress);
+    if (progress->document != NULL || progress->finished)
+        return document_continue(call);
+
+    /* What is it, and is it ours? If so it is read and handed on, and if not, put back. */
+    const bool at_start = !progress->begun;
+    progress->begun = true;
+    const enum verdict verdict = from_input(call, at_start);
+    if (verdict == NOT_OURS)
+        (void)stream_rewind(&call->stream);
+    return verdict;
+}
+
+DECODE_FUNCTION(decode_recognised, decode)
