@@ -3,7 +3,7 @@
 set -eu
 
 top=$(cd "$(dirname "$0")/.." && pwd)
-export OPENSSL_CONF="$top/provider.cnf" OPENSSL_MODULES="$1"
+export OPENSSL_CONF="$1/provider.cnf"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 ln -s "$top/samples" "$work/samples"
@@ -18,7 +18,7 @@ step() {
     done
 }
 
-printf '$ export OPENSSL_CONF=%s OPENSSL_MODULES=%s\n' "$OPENSSL_CONF" "$OPENSSL_MODULES"
+printf '$ export OPENSSL_CONF=%s\n' "$OPENSSL_CONF"
 
 step 'Read the RFC 4050 key inside a signed XML document.' \
     'openssl pkey -pubin -in samples/order.xml'
