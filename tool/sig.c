@@ -2,6 +2,7 @@
 #include "codecs/dns/ecc.h"
 #include "codecs/signature/formats.h"
 #include "codecs/text/unicode.h"
+#include "codecs/text/unwrap.h"
 #include "codecs/xml/signature_value.h"
 #include "tool/cli/arguments.h"
 #include "tool/cli/shared_flags.h"
@@ -82,28 +83,59 @@ static bool formats_suit(const struct rewriting *job, struct fault *fault)
            signature_format_suits(&job->to, &job->key, &digest, fault);
 }
 
-static bool has_markup(const uint8_t *head, size_t length)
+static bool is_text_with(const uint8_t *head, size_t length, char mark)
 {
-    return (encoding_detect(head, length).unit > 1 || encoding_is_text(head, length)) &&
-           (memchr(head, '<', length) != NULL || memchr(head, '&', length) != NULL);
+    return length > 0 && memchr(head, mark, length) != NULL &&
+           (encoding_detect(head, length).unit > 1 || encoding_is_text(head, length));
 }
 
-/* The signature as its format has it, without any XML around it. */
-static bool read_octets(const struct rewriting *job, struct buffer *octets, struct source *source,
-                        struct fault *fault)
+/* What is around a whole document, as SAML's base64 is. A document is longer than R and S. */
+static enum wrapping wrapping_of_document(const uint8_t *head, size_t length, size_t width)
 {
-    const uint8_t *head;
-    size_t length;
-    if (!source_head(source, &head, &length, fault))
-        return false;
-    if (job->from != signature_format_find("xml") || (job->index == 0 && !has_markup(head, length)))
-        return source_read_all(source, octets, SIGNATURE_FILE_LIMIT, fault);
+    const struct wrapping_shape shape = wrapping_survey(head, length);
+    const enum wrapping wrapping = wrapping_of_shape(&shape);
+    struct buffer start = {0};
+    const bool is_document = wrapping != WRAPPING_NONE &&
+                             unwrap(&start, wrapping, head, length, false, &(struct fault){0}) &&
+                             start.length > 2 * width + strlen("<SignatureValue>") &&
+                             is_text_with(start.data, start.length, '<');
+    buffer_free(&start);
+    return is_document ? wrapping : WRAPPING_NONE;
+}
+
+static bool read_xml(const struct rewriting *job, struct buffer *text, struct source *source,
+                     struct fault *fault)
+{
     source_as_pasted(source);
-    if (xml_signature_value(octets, source, job->index, fault))
+    if (xml_signature_value(text, source, job->index, fault))
         return true;
     const struct fault cause = *fault;
     return cause.rule == FAULT_SETTING &&
            fault_set(fault, cause.rule, "%s; choose one with --signature", cause.text);
+}
+
+/* The signature as its format has it, without any XML around it. This may replace the source. */
+static bool read_octets(const struct rewriting *job, struct buffer *octets, struct source **source,
+                        struct fault *fault)
+{
+    const uint8_t *head;
+    size_t length;
+    if (job->from != signature_format_find("xml"))
+        return source_read_all(*source, octets, SIGNATURE_FILE_LIMIT, fault);
+    if (!source_head(*source, &head, &length, fault))
+        return false;
+    const enum wrapping wrapping =
+        wrapping_of_document(head, length, signature_width(job->from, &job->key));
+    if (wrapping != WRAPPING_NONE) {
+        struct source *inner = source_new_unwrapped(*source, wrapping, fault);
+        if (inner == NULL)
+            return false;
+        *source = inner;
+    } else if (job->index == 0 && !is_text_with(head, length, '<') &&
+               !is_text_with(head, length, '&')) {
+        return source_read_all(*source, octets, SIGNATURE_FILE_LIMIT, fault);
+    }
+    return read_xml(job, octets, *source, fault);
 }
 
 static bool read_signature(struct rewriting *job, const char *path, struct fault *fault)
@@ -113,7 +145,7 @@ static bool read_signature(struct rewriting *job, const char *path, struct fault
         return false;
     struct buffer octets = {0};
     struct source *source = source_new(input_read, &input, fault);
-    const bool read = source != NULL && read_octets(job, &octets, source, fault) &&
+    const bool read = source != NULL && read_octets(job, &octets, &source, fault) &&
                       signature_read_repairing(job->from, &job->signature, &job->repair, &job->key,
                                                octets.data, octets.length, fault);
     source_free(source);

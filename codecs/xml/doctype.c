@@ -115,6 +115,7 @@ static struct xml_entity *find_or_add(struct xml_doctype *doctype, struct refere
  * Puts all that an entity refers to below it. A depth only grows, so each value is read at most
  * XML_MAX_ENTITY_DEPTH times, and the recursion is no deeper than that. A circle ends at the limit.
  */
+/* NOLINTNEXTLINE(misc-no-recursion) */
 static bool deepen_references(struct xml_doctype *doctype, const struct xml_entity *entity,
                               struct fault *fault)
 {
@@ -154,6 +155,7 @@ bool xml_doctype_add_entity(struct xml_doctype *doctype, const char *name, bool 
 }
 
 /* Whether every entity that the text needs was read. The depths bound the recursion. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
 static bool is_whole(struct xml_doctype *doctype, const char *at, const char *end)
 {
     struct reference reference;

@@ -274,12 +274,16 @@ def test_sig_finds_the_signature_in_xml():
     for text in texts:
         for encoding in "utf-8", "utf-16":
             assert sig_from_xml(text.encode(encoding)).stdout == raw
+    assert sig_from_xml(base64.encodebytes(texts[-1].encode())).stdout == raw
+    # A signature whose octets happen to be text is no document.
+    lookalike = b"<a>".ljust(64, b"x")
+    assert sig_from_xml(base64.b64encode(lookalike)).stdout == lookalike
 
 
 def test_sig_never_guesses_which_of_a_documents_signatures_is_meant():
     raws = [(SAMPLES / name).read_bytes() for name in ("order.sig", "message.sig")]
-    both = b"<a>%s</a>" % b"\n".join(b"<SignatureValue>%s</SignatureValue>" % base64.b64encode(raw)
-                                    for raw in raws)
+    values = [b"<SignatureValue>%s</SignatureValue>" % base64.b64encode(raw) for raw in raws]
+    both = b"<a>%s</a>" % b"\n".join(values)
     assert b"lines 1 and 2; choose one with --signature" in sig_from_xml(both, status=1).stderr
     assert [sig_from_xml(both, "--signature", n).stdout for n in (1, 2)] == raws
     assert b"holds 2" in sig_from_xml(both, "--signature", 3, status=1).stderr
@@ -293,7 +297,7 @@ def test_sig_never_guesses_which_of_a_documents_signatures_is_meant():
     ("base64url", lambda octets: base64.urlsafe_b64encode(octets).rstrip(b"="))])
 def test_encoding_goes_on_and_comes_off(encoding, wrap):
     raw, der = (SAMPLES / "message.sig").read_bytes(), (SAMPLES / "message.der").read_bytes()
-    assert eccwire("sig", "--from", "raw", "--to", "der", "--curve", "P-256", "--encoding", encoding,
-                   stdin=wrap(raw)).stdout == wrap(der) + b"\n"
+    assert eccwire("sig", "--from", "raw", "--to", "der", "--curve", "P-256",
+                   "--encoding", encoding, stdin=wrap(raw)).stdout == wrap(der) + b"\n"
     assert eccwire("convert", PUBLIC, "--to", "der", "--encoding", encoding).stdout == \
         wrap(unarmour(PUBLIC.read_bytes())) + b"\n"

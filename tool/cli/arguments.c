@@ -1,6 +1,5 @@
 #include "tool/cli/arguments.h"
 
-#include "tool/cli/shared_flags.h"
 #include "tool/cli/suggest.h"
 
 #include <inttypes.h>
@@ -112,8 +111,6 @@ static bool take_flag(struct invocation *invocation, const struct flag *flag, ch
     const char *value = flag->argument != NULL ? take_value(word, flag->name, fault) : "";
     if (value == NULL || (flag->choices != NULL && !check_choice(flag, value, fault)))
         return false;
-    if (flag == &flag_index || flag == &flag_key_tag)
-        return codec_option_find(flag->name)->set(&invocation->options, value, fault);
     if (!flag->repeats && argument_value(invocation, flag) != NULL)
         return fault_set(fault, FAULT_SETTING, "--%s is given twice", flag->name);
     invocation->given[invocation->given_count++] = (struct given_flag){flag, value};

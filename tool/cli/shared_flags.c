@@ -53,18 +53,6 @@ const struct flag flag_out = {
     .summary = "write this file, and only on success",
 };
 
-const struct flag flag_key_tag = {
-    .name = "key-tag",
-    .argument = "TAG",
-    .summary = "of several keys, take the DNS record with this key tag",
-};
-
-const struct flag flag_index = {
-    .name = "index",
-    .argument = "N",
-    .summary = "of several keys, take the Nth, counting from 1",
-};
-
 const struct flag flag_passin = {
     .name = "passin",
     .argument = "SOURCE",

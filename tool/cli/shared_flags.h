@@ -7,8 +7,7 @@
 
 extern const struct choices choices_readable, choices_writable, choices_private, choices_signature;
 
-extern const struct flag flag_from, flag_out, flag_key_tag, flag_index, flag_passin,
-    flag_max_field_bits, flag_max_work;
+extern const struct flag flag_from, flag_out, flag_passin, flag_max_field_bits, flag_max_work;
 
 /* Refuses --encoding around a format that is text. */
 bool encoding_check(const struct format *format, const struct codec_options *options,

@@ -1,1 +1,0 @@
-#include "tool/cli/shared_flags.h"

@@ -1,1 +1,0 @@
-#include "tool/io/key_file.h"
