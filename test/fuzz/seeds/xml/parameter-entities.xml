@@ -1,0 +1,1 @@
+<!DOCTYPE a [<!ENTITY % p0 "<!ENTITY a1 '&a2;'><!ENTITY a2 '&a1;'>"><!ENTITY % p1 '&#37;p0;'><!ENTITY % p2 '&#37;p1;'><!ENTITY % p3 '&#37;p2;'><!ENTITY % p4 '&#37;p3;'><!ENTITY % p5 '&#37;p4;'><!ENTITY % p6 '&#37;p5;'>%p6;]><ECKeyValue>x<Oops/></ECKeyValue>

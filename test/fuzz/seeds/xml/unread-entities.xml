@@ -1,0 +1,1 @@
+<?xml encoding="Shift_JIS"?><!DOCTYPE r SYSTEM "a" [<!ATTLIST X Value CDATA "&m;"><!ENTITY a "&b;">]><r xmlns="&a;"><ゼ/><![CDATA[ゾ]>]]><ECKeyValue><PublicKey><X/></PublicKey></ECKeyValue></r><a@b> $
