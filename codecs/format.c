@@ -2,10 +2,13 @@
 
 #include "codecs/dns/word.h"
 
+#include <string.h>
+
 static const struct format *const formats[] = {
     &format_pem,         &format_der,    &format_dns_ecc,     &format_dns_ecc_rdata,
     &format_dns_ecc_key, &format_dnssec, &format_ds,          &format_bind,
     &format_xml,         &format_xml11,  &format_tls_compact, &format_tls_scheme,
+    &format_point,       &format_scalar, &format_jwk,
 };
 
 const struct format *format_at(size_t index)
@@ -57,4 +60,25 @@ bool format_write(const struct format *format, struct buffer *out, const struct 
         buffer_append_octet(out, '\n');
     buffer_free(&whole);
     return written && buffer_check(out, fault);
+}
+
+void format_gather(const struct format *format, struct buffer *all, size_t count,
+                   const struct buffer *written)
+{
+    const struct key_set *set = format->set;
+    if (count == 0) {
+        buffer_append(all, written->data, written->length);
+        return;
+    }
+    const size_t first = all->length, shift = count == 1 ? strlen(set->before) : 0;
+    if (buffer_extend(all, shift) == NULL)
+        return;
+    if (count == 1) {
+        memmove(all->data + shift, all->data, first);
+        memcpy(all->data, set->before, shift);
+    }
+    all->length -= count == 1 ? 1 : strlen(set->after);
+    buffer_append_text(all, set->between);
+    buffer_append(all, written->data, written->length - 1);
+    buffer_append_text(all, set->after);
 }

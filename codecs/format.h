@@ -50,13 +50,19 @@ struct scanner {
     void (*close)(void *state);
 };
 
+/* What stands around several keys in one file. Each of them then loses its last line feed. */
+struct key_set {
+    const char *before, *between, *after;
+};
+
 struct format {
     const char *name;
     const char *summary;
     bool text;
-    bool holds_public;  /* can be written from a public key */
-    bool holds_private; /* can be written with the secret */
-    bool holds_many;    /* outputs may follow each other in one file */
+    bool holds_public;         /* can be written from a public key */
+    bool holds_private;        /* can be written with the secret */
+    bool holds_many;           /* outputs may follow each other in one file */
+    const struct key_set *set; /* NULL unless that is how it holds many */
     /*
      * Cheaply, from the first octets; a text format is also offered each line of a preamble.
      * NULL if the format must be asked for, and for zone files: they are the text that is left.
@@ -71,7 +77,7 @@ struct format {
 
 extern const struct format format_pem, format_der, format_dns_ecc, format_dns_ecc_rdata,
     format_dns_ecc_key, format_xml, format_tls_compact, format_dnssec, format_bind, format_ds,
-    format_xml11, format_tls_scheme;
+    format_xml11, format_tls_scheme, format_point, format_scalar, format_jwk;
 
 /* NULL past the end, or if unknown. Names match in any letter case. */
 const struct format *format_at(size_t index);
@@ -83,5 +89,9 @@ bool format_writes_text(const struct format *format, const struct codec_options 
 /* Appends the whole key or nothing. FAULT_CANNOT_HOLD gives the reason if the format cannot. */
 bool format_write(const struct format *format, struct buffer *out, const struct key *key,
                   enum key_part part, const struct codec_options *options, struct fault *fault);
+
+/* Adds a written key to the `count` in `all`, which is then that key alone or a whole `set`. */
+void format_gather(const struct format *format, struct buffer *all, size_t count,
+                   const struct buffer *written);
 
 #endif

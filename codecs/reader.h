@@ -10,17 +10,36 @@ typedef bool input_fn(void *argument, uint8_t *octets, size_t size, size_t *leng
 struct key_reader;
 
 /*
- * Reads in one format, or with NULL in whichever is recognised. The options outlive the reader.
- * Here and below, FAULT_NO_KEY means "nothing of ours", and any other rule "ours, but broken".
+ * For one format, or with NULL for whichever is recognised. Either may be wrapped in hex or base64,
+ * stand in a JSON string, or follow prose. The options outlive the reader.
+ * It fails only if the input cannot be read, or the format never is.
  */
 struct key_reader *key_reader_open(input_fn *input, void *argument, const struct format *format,
                                    const struct codec_options *options, struct fault *fault);
 
-/* Moves to the next key. Input that ends before a first key is a fault, not SCAN_END. */
+/* For find/nested.c: `index` and `key-tag` do not apply. Takes the source, even if it fails. */
+struct quest;
+struct key_reader *key_reader_open_nested(struct source *source, const struct quest *quest,
+                                          struct fault *fault);
+
+/*
+ * Moves to the next key that `index` and `key-tag` allow. Input that ends before a first key is a
+ * fault, not SCAN_END. FAULT_NO_KEY means "nothing of ours".
+ */
 enum scan_result key_reader_next(struct key_reader *reader, struct key_origin *origin,
                                  struct fault *fault);
 
-/* The format of the key that was found last, and that key, validated. */
+/*
+ * After key_reader_next, whatever its result. Certain: the input is in a format of ours, sound or
+ * not. A DNS key in binary is not, as any octets may resemble one until it loads. Evident: that, or
+ * the fault says what else it is. Plain: the key was not wrapped, in a string, or inside a line.
+ */
+bool key_reader_is_certain(const struct key_reader *reader);
+bool key_reader_is_evident(const struct key_reader *reader);
+bool key_reader_is_plain(const struct key_reader *reader);
+
+/* The format of the key that was found last (NULL if none is known yet), and that key, validated.
+ */
 const struct format *key_reader_format(const struct key_reader *reader);
 bool key_reader_load(struct key_reader *reader, struct key *key, struct fault *fault);
 

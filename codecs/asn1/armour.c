@@ -2,6 +2,7 @@
 
 #include "arith/taint.h"
 #include "codecs/text/base64.h"
+#include "codecs/text/search.h"
 
 #include <openssl/pem.h>
 #include <stdio.h>
@@ -17,11 +18,12 @@ static const struct {
     const char *label;
     enum der_structure structure;
 } labels[] = {
-    {PEM_STRING_ECPARAMETERS, DER_PARAMETERS}, {PEM_STRING_PUBLIC, DER_PUBLIC},
-    {PEM_STRING_ECPRIVATEKEY, DER_SEC1},       {PEM_STRING_PKCS8INF, DER_PKCS8},
-    {PEM_STRING_PKCS8, DER_ENCRYPTED},         {PEM_STRING_X509, DER_CERTIFICATE},
-    {PEM_STRING_X509_OLD, DER_CERTIFICATE},    {PEM_STRING_X509_TRUSTED, DER_CERTIFICATE},
-    {PEM_STRING_ECDSA_PUBLIC, DER_PUBLIC},
+    {PEM_STRING_ECPARAMETERS, DER_PARAMETERS},  {PEM_STRING_PUBLIC, DER_PUBLIC},
+    {PEM_STRING_ECPRIVATEKEY, DER_SEC1},        {PEM_STRING_PKCS8INF, DER_PKCS8},
+    {PEM_STRING_PKCS8, DER_ENCRYPTED},          {PEM_STRING_X509, DER_CERTIFICATE},
+    {PEM_STRING_X509_OLD, DER_CERTIFICATE},     {PEM_STRING_X509_TRUSTED, DER_CERTIFICATE},
+    {PEM_STRING_ECDSA_PUBLIC, DER_PUBLIC},      {PEM_STRING_X509_REQ, DER_CERTIFICATE},
+    {PEM_STRING_X509_REQ_OLD, DER_CERTIFICATE},
 };
 
 enum {
@@ -61,6 +63,11 @@ static size_t find(struct rest rest, char wanted)
     while (index < rest.length && !has_at(rest, index, wanted))
         index++;
     return index;
+}
+
+static struct text text_of(struct rest rest)
+{
+    return (struct text){(const uint8_t *)rest.text, rest.length};
 }
 
 static void skip(struct rest *rest, size_t count)
@@ -108,6 +115,9 @@ static void open_block(struct armour *armour, struct rest *rest)
             return;
         }
     }
+    const size_t length = text_find(text_of(*rest), 0, DASHES);
+    snprintf(armour->other_label, sizeof armour->other_label, "%.*s",
+             (int)(length < rest->length ? length : 0), rest->text);
 }
 
 static void read_header(struct armour *armour, struct rest rest)
@@ -120,6 +130,20 @@ static void read_header(struct armour *armour, struct rest rest)
     armour->dek_info[strcspn(armour->dek_info, " \t\r\n")] = '\0';
 }
 
+/* A block that was a string in a program or a variable has "\n" for its line ends. */
+static void append_digits(struct buffer *base64, struct rest digits)
+{
+    while (digits.length > 0) {
+        const size_t run = find(digits, '\\');
+        buffer_append(base64, digits.text, run);
+        skip(&digits, run);
+        if (digits.length > 0 && !take(&digits, "\\n") && !take(&digits, "\\r")) {
+            buffer_append(base64, digits.text, 1);
+            skip(&digits, 1);
+        }
+    }
+}
+
 static bool read_body(struct armour *armour, struct rest rest, struct fault *fault)
 {
     const size_t limit =
@@ -128,7 +152,7 @@ static bool read_body(struct armour *armour, struct rest rest, struct fault *fau
     if (armour->base64.length + digits > 2 * limit)
         return fault_set(fault, FAULT_LIMIT, "the %s is longer than %zu KiB", armour->label,
                          limit / 1024);
-    buffer_append(&armour->base64, rest.text, digits);
+    append_digits(&armour->base64, (struct rest){rest.text, digits});
     skip(&rest, digits);
     if (rest.length > 0) {
         if (!take(&rest, DASHES "END ") || !take(&rest, armour->label) || !take(&rest, DASHES))
@@ -147,7 +171,8 @@ bool armour_read_line(struct armour *armour, const char *text, size_t length, bo
         open_block(armour, &rest);
     if (armour->state != ARMOUR_INSIDE)
         return true;
-    if (find(rest, ':') == rest.length)
+    const size_t colon = find(rest, ':');
+    if (colon == rest.length || text_has((struct text){text_of(rest).octets, colon}, DASHES "END "))
         return read_body(armour, rest, fault);
     read_header(armour, rest);
     return true;

@@ -28,7 +28,8 @@ struct armour {
     } state;
     enum der_structure structure; /* by the label, which is wrong now and then */
     const char *label;
-    char dek_info[ARMOUR_LINE_SIZE]; /* empty unless RFC 1421 encryption is used */
+    char other_label[ARMOUR_LINE_SIZE]; /* of the last block that was passed over, or empty */
+    char dek_info[ARMOUR_LINE_SIZE];    /* empty unless RFC 1421 encryption is used */
     struct buffer base64;
 };
 

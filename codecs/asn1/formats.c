@@ -1,10 +1,13 @@
 /* The rows `pem` and `der`, and `tls-scheme`, which is PEM under another algorithm. */
 #include "codecs/asn1/armour.h"
+#include "codecs/asn1/certificate.h"
 #include "codecs/asn1/encryption.h"
-#include "codecs/asn1/tlv.h"
+#include "codecs/asn1/pkcs12.h"
+#include "codecs/find/lookalike.h"
 #include "codecs/text/source.h"
 
 #include <openssl/crypto.h>
+#include <string.h>
 
 enum {
     /* No key's SEQUENCE is shorter, and no DNS key that begins with 30 is long enough. */
@@ -15,9 +18,14 @@ struct scan {
     struct source *source;
     const struct codec_options *options;
     struct armour armour;
-    struct buffer der; /* of the key that was found last */
-    size_t line;       /* where its block begins */
-    bool done;
+    struct buffer der;        /* of the key that was found last */
+    size_t line;              /* where its block begins */
+    struct buffer contents;   /* of a PKCS#12 file */
+    size_t taken;             /* of those octets */
+    struct buffer parameters; /* the first, and the line of their block */
+    size_t parameters_line;
+    struct fault passed_over; /* what to say if no key is found */
+    bool begun, found;
 };
 
 static void *open_scan(struct source *source, const struct codec_options *options,
@@ -38,6 +46,8 @@ static void close_scan(void *state)
     struct scan *scan = state;
     armour_clear(&scan->armour);
     buffer_free(&scan->der);
+    buffer_free(&scan->contents);
+    buffer_free(&scan->parameters);
     OPENSSL_free(scan);
 }
 
@@ -55,10 +65,73 @@ static bool decrypt(struct scan *scan, struct fault *fault)
            pkcs8_decrypt(&scan->der, scan->options, fault);
 }
 
-static bool holds_key(const struct buffer *der)
+/* Leaves a request's SubjectPublicKeyInfo in place of the request. */
+static bool take_request(struct scan *scan)
 {
-    const enum der_structure structure = structure_of(der);
-    return structure != DER_FOREIGN && structure != DER_PARAMETERS;
+    struct buffer *der = &scan->der;
+    struct tlv in = {der->data, der->length, 0};
+    struct fault ignored;
+    if (!tlv_enter(&in, TLV_SEQUENCE) || !certificate_request_find_key(&in, &ignored) ||
+        der_identify(in.octets, in.length).structure != DER_PUBLIC)
+        return false;
+    if (!scan->options->containers)
+        return fault_set(&scan->passed_over, FAULT_NO_KEY,
+                         "the input is a certificate request: `openssl req -pubkey` or `eccwire "
+                         "convert` takes its key out");
+    memmove(der->data, in.octets, in.length);
+    der->length = in.length;
+    tlv_trim(der);
+    return true;
+}
+
+static bool holds_key(struct scan *scan)
+{
+    const enum der_structure structure = structure_of(&scan->der);
+    if (structure == DER_PARAMETERS && scan->parameters.length == 0) {
+        buffer_append(&scan->parameters, scan->der.data, scan->der.length);
+        scan->parameters_line = scan->line;
+    }
+    const bool holds = structure == DER_FOREIGN ? take_request(scan) : structure != DER_PARAMETERS;
+    scan->found |= holds;
+    return holds;
+}
+
+/* Parameters count only where there is no key: `openssl ecparam -genkey` writes both. */
+static enum scan_result finish(struct scan *scan, struct key_origin *origin, struct fault *fault)
+{
+    if (scan->found)
+        return SCAN_END;
+    if (!buffer_check(&scan->parameters, fault))
+        return SCAN_FAULT;
+    if (scan->parameters.length > 0 && scan->options->bare_domain) {
+        buffer_free(&scan->der);
+        scan->der = scan->parameters;
+        scan->parameters = (struct buffer){0};
+        origin->line = scan->line = scan->parameters_line;
+        scan->found = true;
+        return SCAN_KEY;
+    }
+    if (scan->parameters.length > 0)
+        fault_set(&scan->passed_over, FAULT_NO_KEY,
+                  "the input holds no elliptic-curve key, only a domain's parameters: `eccwire "
+                  "keygen --like` makes a key on them");
+    *fault = scan->passed_over;
+    return fault->rule != FAULT_NONE ? SCAN_FAULT : SCAN_END;
+}
+
+static void note_other_label(struct scan *scan)
+{
+    const char *label = scan->armour.other_label;
+    char line[sizeof ARMOUR_BEGIN + ARMOUR_LINE_SIZE] = ARMOUR_BEGIN;
+    if (label[0] == '\0' || scan->found)
+        return;
+    memcpy(line + strlen(line), label, ARMOUR_LINE_SIZE);
+    if (!lookalike_explain_marks(&scan->passed_over,
+                                 (struct text){(const uint8_t *)line, strlen(line)}))
+        fault_set(&scan->passed_over, FAULT_NO_KEY,
+                  "the input, read as pem, holds no elliptic-curve key: it has the label \"%s\", "
+                  "not PUBLIC KEY, PRIVATE KEY, EC PRIVATE KEY or CERTIFICATE",
+                  label);
 }
 
 /* Another algorithm's key is passed over, but not a block that is no DER at all. */
@@ -75,8 +148,10 @@ static enum scan_result next_block(struct scan *scan, struct fault *fault)
         struct source_line line;
         if (!source_read_line(scan->source, &line, fault))
             return SCAN_FAULT;
-        if (line.text == NULL && scan->armour.state == ARMOUR_OUTSIDE)
+        if (line.text == NULL && scan->armour.state == ARMOUR_OUTSIDE) {
+            note_other_label(scan);
             return SCAN_END;
+        }
         if (line.text == NULL) {
             fault_set(fault, FAULT_TRUNCATED, "line %zu: the %s has no END line", scan->line,
                       scan->armour.label);
@@ -99,34 +174,66 @@ static enum scan_result next_in_pem(void *state, struct key_origin *origin, stru
         buffer_free(&scan->der);
         const enum scan_result result = next_block(scan, fault);
         if (result != SCAN_KEY)
-            return result;
+            return result == SCAN_END ? finish(scan, origin, fault) : result;
         if (!armour_decode(&scan->armour, &scan->der, fault) || !decrypt(scan, fault) ||
             !check_whole(&scan->der, fault)) {
             fault_locate(fault, "line %zu", scan->line);
             return SCAN_FAULT;
         }
-    } while (!holds_key(&scan->der));
+    } while (!holds_key(scan));
     tlv_trim(&scan->der); /* a certificate's trust settings, or a token's padding */
     origin->line = scan->line;
     return SCAN_KEY;
 }
 
-static enum scan_result next_in_der(void *state, struct key_origin *origin, struct fault *fault)
+static bool read_der(struct scan *scan, struct fault *fault)
 {
-    (void)origin;
-    struct scan *scan = state;
+    const struct buffer *der = &scan->der;
     const uint8_t *head = NULL;
     size_t length = 0;
-    if (scan->done)
-        return SCAN_END;
-    scan->done = true;
     if (!source_head(scan->source, &head, &length, fault))
-        return SCAN_FAULT;
+        return false;
+    const bool pkcs12 = pkcs12_begins(head, length);
+    if (pkcs12 && !scan->options->containers)
+        return fault_set(fault, FAULT_NO_KEY,
+                         "the input is PKCS#12: `openssl pkcs12` or `eccwire convert` takes its "
+                         "key out");
     scan->der.secure = length < SOURCE_HEAD_SIZE; /* what is longer is no private key */
-    if (!source_read_all(scan->source, &scan->der, DER_CERTIFICATE_LIMIT, fault) ||
-        !check_whole(&scan->der, fault) || !decrypt(scan, fault))
-        return SCAN_FAULT;
-    return holds_key(&scan->der) ? SCAN_KEY : SCAN_END;
+    if (!source_read_all(scan->source, &scan->der, DER_CERTIFICATE_LIMIT, fault))
+        return false;
+    if (pkcs12)
+        return pkcs12_open(&scan->contents, der, scan->options, fault);
+    if (!check_whole(der, fault) || !decrypt(scan, fault))
+        return false;
+    if (structure_of(der) == DER_FOREIGN)
+        lookalike_explain_octets(&scan->passed_over, (struct text){der->data, der->length},
+                                 scan->options);
+    return true;
+}
+
+static enum scan_result next_in_der(void *state, struct key_origin *origin, struct fault *fault)
+{
+    struct scan *scan = state;
+    if (!scan->begun) {
+        scan->begun = true;
+        if (!read_der(scan, fault))
+            return SCAN_FAULT;
+        if (holds_key(scan))
+            return SCAN_KEY;
+    }
+    while (scan->taken < scan->contents.length) {
+        const uint8_t *next = scan->contents.data + scan->taken;
+        const size_t size = tlv_size(next, scan->contents.length - scan->taken);
+        scan->taken += size;
+        buffer_free(&scan->der);
+        scan->der.secure = scan->contents.secure;
+        buffer_append(&scan->der, next, size);
+        if (!buffer_check(&scan->der, fault))
+            return SCAN_FAULT;
+        if (holds_key(scan))
+            return SCAN_KEY;
+    }
+    return finish(scan, origin, fault);
 }
 
 static bool load(void *state, struct key *key, struct fault *fault)
@@ -146,6 +253,8 @@ static bool recognise_der(const uint8_t *head, size_t length)
 {
     struct tlv in = {head, length, 0};
     const size_t size = tlv_size(head, length);
+    if (pkcs12_begins(head, length))
+        return true;
     return (size == length || size >= LEAST_DER_SIZE) && tlv_enter(&in, TLV_SEQUENCE) &&
            (tlv_next_is(&in, TLV_INTEGER) || tlv_next_is(&in, TLV_SEQUENCE));
 }

@@ -107,6 +107,18 @@ void source_as_pasted(struct source *source)
     source->as_text = source->pasted = true;
 }
 
+bool source_is_text(const struct source *source)
+{
+    return source->as_text;
+}
+
+bool source_is_nested(const struct source *source)
+{
+    while (source->wrapped != NULL)
+        source = source->wrapped;
+    return source->depth > 0;
+}
+
 static size_t available(const struct window *window)
 {
     return window->end - window->start;

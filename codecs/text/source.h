@@ -42,6 +42,9 @@ void source_as_text(struct source *source);
  */
 void source_as_pasted(struct source *source);
 
+bool source_is_text(const struct source *source);
+bool source_is_nested(const struct source *source); /* made by source_new_within, or from such */
+
 /* The first SOURCE_HEAD_SIZE octets, or all if there are fewer, without consuming them. */
 bool source_head(struct source *source, const uint8_t **head, size_t *length, struct fault *fault);
 

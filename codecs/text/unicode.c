@@ -36,7 +36,7 @@ static size_t is_control(uint32_t c)
 }
 
 /* No control characters but a last one, and a quarter ASCII: random octets never pass. */
-static bool reads_as_text(const struct encoding *encoding, const uint8_t *head, size_t length)
+bool encoding_reads_as_text(const struct encoding *encoding, const uint8_t *head, size_t length)
 {
     const size_t count = length / encoding->unit;
     size_t ascii = 0, wrong = 0;
@@ -64,7 +64,7 @@ struct encoding encoding_detect(const uint8_t *head, size_t length)
         if (length >= wide[i].unit && unit_at(&wide[i], head) == BYTE_ORDER_MARK)
             return (struct encoding){wide[i].unit, wide[i].big_endian, wide[i].unit};
     for (size_t i = 0; i < count; i++)
-        if (reads_as_text(&wide[i], head, length))
+        if (encoding_reads_as_text(&wide[i], head, length))
             return wide[i];
     return (struct encoding){1, false, 0};
 }
@@ -85,6 +85,23 @@ bool encoding_is_clean_text(const uint8_t *octets, size_t length)
 bool encoding_is_text(const uint8_t *octets, size_t length)
 {
     return controls_within(octets, length, length / 64);
+}
+
+/* Only what passes the counts is looked at, and then only where it is not ASCII. */
+bool encoding_is_plain_text(const uint8_t *octets, size_t length)
+{
+    size_t ascii = 0, strays = 0;
+    for (size_t i = 0; i < length; i++)
+        ascii += is_below(octets[i], 0x80);
+    if (!declassify_bool(ascii * 3 >= length) || !controls_within(octets, length - 1, length / 64))
+        return false;
+    for (size_t at = 0, used = 1; at < length; at += used) {
+        enum pasted_character kind;
+        const bool is_ascii = declassify_bool(octets[at] < 0x80);
+        used = is_ascii ? 1 : encoding_judge_pasted(&kind, octets + at, length - at);
+        strays += !is_ascii && used == 1;
+    }
+    return strays <= length / 32;
 }
 
 static size_t write_utf8(uint8_t *utf8, uint32_t c)

@@ -116,7 +116,11 @@ static bool take_hex(struct unwrapper *unwrapper, uint8_t c, uint8_t layout, str
     if (layout == LAYOUT_DIGIT && declassify_bool(rank != 0)) {
         take_bits(unwrapper, rank, 4);
         unwrapper->group++;
-        return true;
+        return !unwrapper->split ||
+               fault_set(fault, FAULT_SYNTAX,
+                         "line %zu, column %zu: the group of hex digits before this ends in half "
+                         "an octet",
+                         unwrapper->place.line + 1, unwrapper->place.column);
     }
     if (layout == LAYOUT_DIGIT) {
         declassify(&c, sizeof c); /* no digit of hex, so no part of a secret */
@@ -126,10 +130,7 @@ static bool take_hex(struct unwrapper *unwrapper, uint8_t c, uint8_t layout, str
         return true;
     if (layout != ' ' && layout != '\n' && layout != '-' && !separates_hex(layout))
         return refuse(unwrapper, layout, "is not a hex digit", fault);
-    if (layout != '\n' && unwrapper->group > 0 && unwrapper->digits % 2 != 0)
-        return fault_set(fault, FAULT_SYNTAX,
-                         "line %zu, column %zu: a group of hex digits ends in half an octet",
-                         unwrapper->place.line + 1, unwrapper->place.column);
+    unwrapper->split = layout != '\n' && unwrapper->digits % 2 != 0;
     unwrapper->group = 0;
     return true;
 }
@@ -187,20 +188,40 @@ bool unwrapper_finish(const struct unwrapper *unwrapper, struct fault *fault)
                      "the base64's last digit has spare bits that are not zero; is it cut short?");
 }
 
-bool unwrap(struct buffer *out, enum wrapping wrapping, const uint8_t *text, size_t length,
-            bool whole, struct fault *fault)
+static bool append_decoded(struct buffer *out, struct unwrapper *unwrapper, const uint8_t *text,
+                           size_t length, struct fault *fault)
 {
-    struct unwrapper unwrapper = {.wrapping = wrapping};
     const size_t start = out->length;
     size_t count = 0;
     uint8_t *octets = buffer_extend(out, length);
     if (octets == NULL)
         return fault_out_of_memory(fault);
-    const bool done = unwrapper_feed(&unwrapper, octets, &count, text, length, fault) &&
-                      (!whole || unwrapper_finish(&unwrapper, fault));
-    count = done ? count : 0;
-    OPENSSL_cleanse(octets + count, length - count);
-    OPENSSL_cleanse(&unwrapper, sizeof unwrapper);
+    const bool done = unwrapper_feed(unwrapper, octets, &count, text, length, fault);
+    memset(octets + count, 0, length - count);
     out->length = start + count;
     return done;
+}
+
+bool unwrap(struct buffer *out, enum wrapping wrapping, const uint8_t *text, size_t length,
+            bool whole, struct fault *fault)
+{
+    struct unwrapper unwrapper = {.wrapping = wrapping};
+    const bool done = append_decoded(out, &unwrapper, text, length, fault) &&
+                      (!whole || unwrapper_finish(&unwrapper, fault));
+    OPENSSL_cleanse(&unwrapper, sizeof unwrapper);
+    return done;
+}
+
+bool unwrap_hex_number(struct buffer *out, const uint8_t *text, size_t length, struct fault *fault)
+{
+    struct unwrapper unwrapper = {.wrapping = WRAPPING_HEX};
+    const size_t start = out->length;
+    const bool done = append_decoded(out, &unwrapper, text, length, fault);
+    if (done && unwrapper.spare > 0) {
+        buffer_append_octet(out, (uint8_t)(unwrapper.bits << 4));
+        for (size_t i = out->length; i-- > start;)
+            out->data[i] = (uint8_t)(out->data[i] >> 4 | (i > start ? out->data[i - 1] << 4 : 0));
+    }
+    OPENSSL_cleanse(&unwrapper, sizeof unwrapper);
+    return done && buffer_check(out, fault);
 }

@@ -36,6 +36,7 @@ struct unwrapper {
     struct text_place place;
     size_t digits, pads;
     size_t group; /* hex digits since the last separator */
+    bool split;   /* a separator stands in an octet */
     uint32_t bits, spare;
     uint32_t standard, url; /* masks: a digit of that alphabet alone was seen */
 };
@@ -47,8 +48,11 @@ bool unwrapper_feed(struct unwrapper *unwrapper, uint8_t *octets, size_t *count,
 /* Whether the text may end here. */
 bool unwrapper_finish(const struct unwrapper *unwrapper, struct fault *fault);
 
-/* Appends the octets of a text, or unless it is `whole`, of its start. Nothing after a fault. */
+/* Appends the octets of a text, or unless it is `whole`, of its start. A fault cuts it short. */
 bool unwrap(struct buffer *out, enum wrapping wrapping, const uint8_t *text, size_t length,
             bool whole, struct fault *fault);
+
+/* Appends a number in hex, big-endian. It may have an odd count of digits. */
+bool unwrap_hex_number(struct buffer *out, const uint8_t *text, size_t length, struct fault *fault);
 
 #endif

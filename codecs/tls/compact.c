@@ -1,6 +1,6 @@
 #include "codecs/tls/compact.h"
 
-#include "codecs/format.h"
+#include "codecs/bare/scan.h"
 #include "codecs/text/source.h"
 
 #include <openssl/crypto.h>
@@ -43,37 +43,8 @@ bool compact_point_read(struct key *key, const uint8_t *octets, size_t length, s
     return read || fault_locate(fault, "the compact point");
 }
 
-struct scan {
-    const struct codec_options *options;
-    const uint8_t *octets; /* the source's head, which is all of any valid input */
-    size_t length;
-    bool found;
-};
-
-static void *open_scan(struct source *source, const struct codec_options *options,
-                       struct fault *fault)
-{
-    struct scan first = {.options = options};
-    if (!source_head(source, &first.octets, &first.length, fault))
-        return NULL;
-    struct scan *scan = OPENSSL_memdup(&first, sizeof first);
-    if (scan == NULL)
-        fault_out_of_memory(fault);
-    return scan;
-}
-
-static enum scan_result next_key(void *state, struct key_origin *origin, struct fault *fault)
-{
-    (void)origin, (void)fault;
-    struct scan *scan = state;
-    if (scan->found)
-        return SCAN_END;
-    scan->found = true;
-    return SCAN_KEY;
-}
-
 /* The length names the curve. A `curve` setting must not be overruled in silence. */
-static const struct named_curve *choose_curve(const struct scan *scan, struct fault *fault)
+static const struct named_curve *choose_curve(const struct bare_scan *scan, struct fault *fault)
 {
     const struct named_curve *curve = scan->options->curve;
     if (curve != NULL)
@@ -81,32 +52,28 @@ static const struct named_curve *choose_curve(const struct scan *scan, struct fa
 
     const char *shape = "";
     for (size_t i = 0; i < GROUP_COUNT; i++) {
-        if (scan->length == groups[i].octets)
+        if (scan->input.length == groups[i].octets)
             return named_curve_find(groups[i].curve);
-        if (scan->length == 1 + groups[i].octets || scan->length == 1 + 2 * groups[i].octets)
+        if (scan->input.length == 1 + groups[i].octets ||
+            scan->input.length == 1 + 2 * groups[i].octets)
             shape = "; it has the length of a SEC 1 point, whose X follows the first octet";
     }
     fault_set(fault, FAULT_LENGTH,
-              "the compact point has %zu%s octets where 32, 48 or 66 are needed%s", scan->length,
-              scan->length == SOURCE_HEAD_SIZE ? " or more" : "", shape);
+              "the compact point has %zu%s octets where 32, 48 or 66 are needed%s",
+              scan->input.length, scan->input.length == SOURCE_HEAD_SIZE ? " or more" : "", shape);
     return NULL;
 }
 
 static bool load_key(void *state, struct key *key, struct fault *fault)
 {
-    const struct scan *scan = state;
+    const struct bare_scan *scan = state;
     const struct named_curve *curve = choose_curve(scan, fault);
     if (curve != NULL &&
         (key->domain = ec_domain_named(scan->options->context, curve, fault)) != NULL &&
-        compact_point_read(key, scan->octets, scan->length, fault))
+        compact_point_read(key, scan->input.octets, scan->input.length, fault))
         return true;
     key_clear(key);
     return false;
-}
-
-static void close_scan(void *state)
-{
-    OPENSSL_free(state);
 }
 
 static bool write_key(struct buffer *out, const struct key *key, enum key_part part,
@@ -125,7 +92,7 @@ static bool has_odd_y(const struct key *key)
     return nat_bit(&key->point.y, 0);
 }
 
-static const struct scanner scanner = {open_scan, next_key, load_key, close_scan};
+static const struct scanner scanner = {bare_open, bare_next, load_key, bare_close};
 
 const struct format format_tls_compact = {
     .name = "tls-compact",

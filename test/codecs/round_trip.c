@@ -56,11 +56,20 @@ bool round_trip(const struct format *format, const struct key *key,
 {
     const enum key_part part =
         key->secret != NULL && format->holds_private ? KEY_PRIVATE : KEY_PUBLIC;
+    /* The bare formats hold no curve, so only one with a name can be given to their reader. */
+    const bool bare = format == &format_point || format == &format_scalar;
+    struct codec_options with_curve = *options;
+    if (bare) {
+        with_curve.curve = ec_domain_facts(key->domain)->named;
+        options = &with_curve;
+    }
+    if ((bare && with_curve.curve == NULL) || (part == KEY_PUBLIC && !format->holds_public))
+        return fault_set(fault, FAULT_CANNOT_HOLD, "%s cannot give this key back", format->name);
     struct buffer written = {0};
-    const bool same =
-        format_write(format, &written, key, part, options, fault) &&
-        reads_back(format, format, &written, key, options, fault) &&
-        (format == &format_tls_compact || reads_back(format, NULL, &written, key, options, fault));
+    const bool same = format_write(format, &written, key, part, options, fault) &&
+                      reads_back(format, format, &written, key, options, fault) &&
+                      (format == &format_tls_compact || format == &format_scalar ||
+                       reads_back(format, NULL, &written, key, options, fault));
     buffer_free(&written);
     return same;
 }

@@ -1,0 +1,283 @@
+#include "codecs/find/lookalike.h"
+
+#include "codecs/bare/point.h"
+#include "codecs/signature/der.h"
+#include "codecs/text/digits.h"
+#include "codecs/text/unwrap.h"
+
+#include <string.h>
+
+#define SSH_KEY                                                                                    \
+    "an SSH key, which is not read here: convert a public one with `ssh-keygen -e -m PKCS8 -f "    \
+    "FILE`, and a copy of a private one with `ssh-keygen -p -m PKCS8 -f COPY`"
+#define GIVE_CURVE "--curve or the setting `curve`"
+
+enum {
+    SEARCHED_SIZE = 64 * 1024,
+    LEAST_DIGITS = 24,
+    COSE_SIZE = 256 /* holds a private key on P-521 */
+};
+
+static bool say(struct fault *fault, const char *what)
+{
+    return !fault_set(fault, FAULT_NO_KEY, "the input looks like %s", what);
+}
+
+/* RFC 9053 section 7.1.1: a small map in which 1 (kty) is 2 (EC2), and -2 (x) a coordinate. */
+static bool is_cose_key(struct text octets)
+{
+    return octets.length > 0 && octets.length <= COSE_SIZE && octets.octets[0] >= 0xa3 &&
+           octets.octets[0] <= 0xa9 && text_has(octets, "\x01\x02") &&
+           (text_has(octets, "\x21\x58\x20") || text_has(octets, "\x21\x58\x30") ||
+            text_has(octets, "\x21\x58\x42"));
+}
+
+/* BCRYPT_ECCKEY_BLOB: a magic such as ECS1, ECK2 or ECDP, and a little-endian width. */
+static bool is_cng_blob(struct text octets)
+{
+    return octets.length > 8 &&
+           (text_has_at(octets, 0, "ECS") || text_has_at(octets, 0, "ECK") ||
+            text_has_at(octets, 0, "ECD")) &&
+           memcmp(octets.octets + 5, "\0\0\0", 3) == 0;
+}
+
+static const char *foreign_key(struct text octets)
+{
+    if (is_cose_key(octets) || text_has_at(octets, 1,
+                                           "\x63"
+                                           "fmt"))
+        return "a COSE key (CBOR, as in WebAuthn), which is not read here: a COSE library gives "
+               "its x (-2) and y (-3), which side by side are the format point";
+    if (is_cng_blob(octets))
+        return "a Windows CNG key blob, which is not read here: export the key with "
+               "ExportSubjectPublicKeyInfo or ExportPkcs8PrivateKey instead";
+    if (text_has_at(octets, 4, "ecdsa-sha2-") || text_has_at(octets, 4, "sk-ecdsa-") ||
+        text_has_at(octets, 4, "ssh-") || text_has_at(octets, 0, "openssh-key-v1"))
+        return SSH_KEY;
+    if (text_has_at(octets, 0, "\xfe\xed\xfe\xed"))
+        return "a Java key store: `keytool -importkeystore -deststoretype PKCS12` converts it";
+    return NULL;
+}
+
+bool lookalike_is_foreign_key(struct text octets)
+{
+    return foreign_key(octets) != NULL;
+}
+
+static const struct {
+    const char *curve;
+    size_t width;
+} widths[] = {{"P-256 or secp256k1", 32}, {"P-384", 48}, {"P-521", 66}, {"P-224", 28}};
+
+const char *lookalike_point_curve(struct text octets)
+{
+    for (size_t i = 0; i < sizeof widths / sizeof *widths; i++) {
+        const size_t width = widths[i].width;
+        if (octets.length == 2 * width ||
+            (octets.length == 1 + 2 * width && octets.octets[0] == 4) ||
+            (octets.length == 1 + width && (octets.octets[0] | 1) == 3))
+            return widths[i].curve;
+    }
+    return NULL;
+}
+
+static bool explain_number(struct fault *fault, struct text octets,
+                           const struct codec_options *options)
+{
+    const char *curve = lookalike_point_curve(octets);
+    if (options->curve != NULL && (curve != NULL || bare_point_fits(options->curve, octets.length)))
+        return !fault_set(fault, FAULT_NO_KEY,
+                          "the input has %zu octets like a bare point%s%s, but is no point of %s",
+                          octets.length, curve != NULL ? " of " : "", curve != NULL ? curve : "",
+                          options->curve->name);
+    if (curve != NULL)
+        return !fault_set(fault, FAULT_NO_KEY,
+                          "the input has %zu octets like a bare point, perhaps of %s: name its "
+                          "curve with " GIVE_CURVE,
+                          octets.length, curve);
+    for (size_t i = 0; i < sizeof widths / sizeof *widths; i++)
+        if (octets.length == widths[i].width)
+            return !fault_set(fault, FAULT_NO_KEY,
+                              "the input has %zu octets like a bare number, whose format must be "
+                              "named with --from or the setting `input`: scalar for a private key, "
+                              "which needs " GIVE_CURVE ", or tls-compact for a point's X",
+                              octets.length);
+    return false;
+}
+
+static bool is_signature(struct text octets, struct fault *scratch)
+{
+    struct signature_halves halves;
+    return signature_der_split(&halves, octets.octets, octets.length, scratch);
+}
+
+bool lookalike_explain_octets(struct fault *fault, struct text octets,
+                              const struct codec_options *options)
+{
+    struct fault ignored;
+    if (foreign_key(octets) != NULL)
+        return say(fault, foreign_key(octets));
+    if (text_has_at(octets, 0, "\x1f\x8b\x08") || text_has_at(octets, 0, "PK\x03\x04"))
+        return say(fault, "a gzip or zip archive: unpack it first");
+    if (is_signature(octets, &ignored))
+        return say(fault, "a signature in DER, not a key: `eccwire sig` converts signatures");
+    return explain_number(fault, octets, options);
+}
+
+/* Text that has both words, the first match in this order. */
+static const struct {
+    const char *word, *also, *what;
+} marks[] = {
+    {"PuTTY-User-Key-File", "",
+     "an SSH key of PuTTY, which is not read here: `puttygen FILE -O private-openssh -o COPY` and "
+     "`ssh-keygen -p -m PKCS8 -f COPY` convert it"},
+    {"BEGIN SSH2 ", "",
+     "an SSH key (RFC 4716), which is not read here: `ssh-keygen -i -f FILE` and then `ssh-keygen "
+     "-e -m PKCS8` convert it"},
+    {"OPENSSH PRIVATE KEY", "", SSH_KEY},
+    {"ecdsa-sha2-nistp", "", SSH_KEY},
+    {"ssh-ed25519 ", "", SSH_KEY},
+    {"ssh-rsa ", "", SSH_KEY},
+    {"BEGIN PGP ", "KEY",
+     "an OpenPGP key, which is not read here: `gpg --list-packets -v` shows it"},
+    {"BEGIN PKCS7", "", "PKCS#7: `openssl pkcs7 -print_certs` takes its certificates out"},
+    {"&lt;", "KeyValue", "XML that is escaped, with &lt; for <: unescape it first"},
+    {"%3C", "KeyValue", "XML that is percent-encoded, as in a URL: decode it first"},
+    {"-Key: (", " bit",
+     "a dump by `openssl pkey -text`, which is not read back: give the key's own file, or only the "
+     "hex below pub: with " GIVE_CURVE},
+    {"'kty'", "", "a JWK in single quotes, as Python prints one: JSON needs double quotes"},
+    {"\xe2\x80\x9ckty", "", "a JWK whose quotation marks were curled: JSON needs straight ones"},
+    {" kty: ", "", "a JWK as JavaScript prints one: JSON needs the names in double quotes"},
+};
+
+bool lookalike_explain_marks(struct fault *fault, struct text text)
+{
+    text.length = text.length < SEARCHED_SIZE ? text.length : SEARCHED_SIZE;
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        if (text_has(text, marks[i].word) && text_has(text, marks[i].also))
+            return say(fault, marks[i].what);
+    return false;
+}
+
+static bool explain_layout(struct fault *fault, struct text text)
+{
+    const size_t start = text_skip_space(text, 0);
+    if (text_has(text, "BEGIN") && text_has(text, "END") &&
+        (text_has(text, " KEY") || text_has(text, "CERTIFICATE")) && !text_has(text, "-----BEGIN "))
+        return say(fault, "PEM whose first line is spoilt: it must begin with five plain hyphens "
+                          "(no dashes), BEGIN and a blank");
+    if (text_has(text, ", 0x") || text_has(text, ",0x"))
+        return say(fault, "an array in source code: give only its hex numbers, 0x and commas "
+                          "included, without the declaration and the braces");
+    if (text_has_at(text, start, "eyJ") && text_has(text, "."))
+        return say(fault, "a JWS or JWT, not a key: its issuer publishes the key as a JWK, and "
+                          "`eccwire sig --from jose` takes the signature");
+    return false;
+}
+
+static bool refuse_character(struct fault *fault, struct text text, size_t at, const char *wrapping)
+{
+    const size_t line = 1 + text_count_lines(text, 0, at);
+    size_t column = 1;
+    while (column <= at && text.octets[at - column] != '\n')
+        column++;
+    const uint8_t c = text.octets[at];
+    if (c > ' ' && c <= '~')
+        fault_set(fault, FAULT_NO_KEY, "'%c' is no %s digit", c, wrapping);
+    else
+        fault_set(fault, FAULT_NO_KEY, "a character that is not ASCII is no %s digit", wrapping);
+    return !fault_locate(fault, "the input looks like %s, but for line %zu, column %zu", wrapping,
+                         line, column);
+}
+
+/* Text of digits but for a stray or two. It is refused anyway, so only they are looked at. */
+static bool explain_stray(struct fault *fault, struct text text)
+{
+    size_t hex = 0, base64 = 0, visible = 0;
+    for (size_t at = 0; at < text.length; at++) {
+        const uint8_t layout = layout_of(text.octets[at]);
+        visible += layout > ' ' && layout != '=' && layout != ':';
+        base64 += layout == LAYOUT_DIGIT;
+        hex += ~mask_equal(hex_rank(text.octets[at]), 0) & 1;
+    }
+    declassify(&hex, sizeof hex);
+    const size_t most_strays = 1 + visible / LEAST_DIGITS;
+    const bool is_hex = visible - hex <= most_strays;
+    if (base64 < LEAST_DIGITS || visible - base64 > most_strays || text_has(text, " "))
+        return false;
+    for (size_t at = 0; at < text.length; at++) {
+        const uint8_t c = text.octets[at], layout = layout_of(c);
+        const bool prefix = at > 0 && text_has_at(text, at - 1, "0x");
+        if (layout > ' ' && layout != (is_hex ? ':' : '=') &&
+            (is_hex ? declassify_bool(hex_rank(c) == 0) && !prefix : layout != LAYOUT_DIGIT))
+            return refuse_character(fault, text, at, is_hex ? "hex" : "base64");
+    }
+    return false;
+}
+
+static bool explain_wrapped(struct fault *fault, struct text text,
+                            const struct codec_options *options)
+{
+    const struct wrapping_shape shape = wrapping_survey(text.octets, text.length);
+    const enum wrapping wrapping = wrapping_of_shape(&shape);
+    if (wrapping == WRAPPING_NONE || shape.digits < LEAST_DIGITS ||
+        (wrapping != WRAPPING_HEX && text_has(text, " ")))
+        return false;
+    struct buffer octets = {0};
+    if (!unwrap(&octets, wrapping, text.octets, text.length, true, fault))
+        fault_locate(fault, "the input looks like %s", wrapping_name(wrapping));
+    else if (lookalike_explain_octets(fault, (struct text){octets.data, octets.length}, options))
+        fault_locate(fault, "read as %s", wrapping_name(wrapping));
+    else
+        fault_set(fault, FAULT_NO_KEY,
+                  "the input looks like %s, but its %zu octets are in no format that is "
+                  "recognised; a bare point needs " GIVE_CURVE,
+                  wrapping_name(wrapping), octets.length);
+    buffer_free(&octets);
+    if (fault->rule != FAULT_MEMORY)
+        fault->rule = FAULT_NO_KEY;
+    return true;
+}
+
+/* The longest word, in case that is the key and the rest is prose. */
+static struct text longest_word(struct text text)
+{
+    struct text longest = {text.octets, 0};
+    for (size_t start = 0, end = 0; end <= text.length; end++) {
+        if (end < text.length && layout_of(text.octets[end]) == LAYOUT_DIGIT)
+            continue;
+        if (end - start > longest.length)
+            longest = (struct text){text.octets + start, end - start};
+        start = end + 1;
+    }
+    return longest;
+}
+
+static bool explain_word(struct fault *fault, struct text text, const struct codec_options *options)
+{
+    struct buffer octets = {0};
+    struct fault ignored;
+    const struct text word = longest_word(text);
+    const struct wrapping_shape shape = wrapping_survey(word.octets, word.length);
+    const bool explained =
+        word.length >= LEAST_DIGITS &&
+        unwrap(&octets, wrapping_of_shape(&shape), word.octets, word.length, true, &ignored) &&
+        lookalike_explain_octets(fault, (struct text){octets.data, octets.length}, options);
+    buffer_free(&octets);
+    if (explained)
+        fault_locate(fault, "the %s on line %zu", wrapping_name(wrapping_of_shape(&shape)),
+                     1 + text_count_lines(text, 0, (size_t)(word.octets - text.octets)));
+    return explained;
+}
+
+bool lookalike_explain_text(struct fault *fault, struct text text,
+                            const struct codec_options *options)
+{
+    const struct text start = {text.octets,
+                               text.length < SEARCHED_SIZE ? text.length : SEARCHED_SIZE};
+    const bool is_hex = wrapping_survey(start.octets, start.length).hex;
+    return lookalike_explain_marks(fault, start) || (!is_hex && explain_layout(fault, start)) ||
+           explain_stray(fault, start) || explain_wrapped(fault, text, options) ||
+           explain_word(fault, start, options);
+}

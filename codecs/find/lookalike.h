@@ -1,0 +1,22 @@
+/* What input that gave no key looks like, and what to do about it. */
+#ifndef CODECS_FIND_LOOKALIKE_H
+#define CODECS_FIND_LOOKALIKE_H
+
+#include "codecs/options.h"
+#include "codecs/text/search.h"
+
+/* Each sets FAULT_NO_KEY and returns true, or has nothing to say and leaves the fault alone. */
+bool lookalike_explain_octets(struct fault *fault, struct text octets,
+                              const struct codec_options *options);
+bool lookalike_explain_text(struct fault *fault, struct text text,
+                            const struct codec_options *options);
+/* The same by the marks of other programs' formats alone. */
+bool lookalike_explain_marks(struct fault *fault, struct text text);
+
+/* Whether the octets are a key in a binary format that is known, but not read. */
+bool lookalike_is_foreign_key(struct text octets);
+
+/* The name of a common curve whose points have this length and first octet, or NULL. */
+const char *lookalike_point_curve(struct text octets);
+
+#endif
