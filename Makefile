@@ -21,13 +21,24 @@ brief = $(if $(V)$(findstring s,$(firstword -$(MAKEFLAGS))),,@echo '  $(1)'; )
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(call sources,$(1)))
 
-ARITH_OBJECTS := $(call objects,arith)
+# One CPU's folder is built, with the kernels that rest on it. TUNED_CPU= builds none.
+PREDEFINED := $(shell $(CC) $(CFLAGS) -dM -E - </dev/null)
+has_macro = $(filter $(1),$(PREDEFINED))
+TUNED_CPU ?= $(if $(call has_macro,__LP64__),$(if $(call has_macro,__x86_64__),x86)$(if \
+	$(call has_macro,__AARCH64EL__),arm))
+PORTABLE_SOURCES := $(filter-out arith/x86/% arith/arm/% arith/tuned/%,$(call sources,arith))
+ARITH_SOURCES := $(PORTABLE_SOURCES) $(if $(TUNED_CPU),$(call sources,arith/tuned arith/$(TUNED_CPU)))
+ARITH_OBJECTS := $(ARITH_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/built_in.o
 CODEC_OBJECTS := $(call objects,codecs)
 PROVIDER_OBJECTS := $(call objects,provider)
 TOOL_OBJECTS := $(call objects,tool)
 MODULE_OBJECTS := $(PROVIDER_OBJECTS) $(CODEC_OBJECTS) $(ARITH_OBJECTS)
 # Unrolled for each size, which makes them slow to instrument.
-KERNEL_OBJECTS := $(filter %/curve_ifma.o %_vpclmul.o %_vnni.o %_clmul.o,$(ARITH_OBJECTS))
+KERNEL_OBJECTS := $(filter %/curve_ifma.o %_vpclmul.o %_vnni.o %_clmul.o %_primes.o,$(ARITH_OBJECTS))
+
+$(BUILD)/arith/backend.o: ALL_CPPFLAGS += $(if $(TUNED_CPU),-DECCWIRE_TUNED)
+# Rows live in general registers, and a detour through vectors would stall them.
+$(BUILD)/arith/tuned/%: ALL_CFLAGS += -fno-tree-vectorize -fno-tree-slp-vectorize
 
 .PHONY: all clean help
 .DELETE_ON_ERROR:
@@ -44,6 +55,23 @@ $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(call brief,CC $<)$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
+# The generators' tables come from a program that runs here, also when cross-compiling. A build in
+# another folder may share them through TABLES.
+HOSTCC ?= cc
+TABLES ?= $(BUILD)/built_in.c
+HOST_OBJECTS := $(patsubst %.c,$(BUILD)/host/%.o,mk/make_tables.c $(PORTABLE_SOURCES))
+
+$(HOST_OBJECTS): $(BUILD)/host/%.o: %.c
+	@mkdir -p $(@D)
+	$(call brief,HOSTCC $<)$(HOSTCC) -std=c11 -I. -MMD -MP -c -o $@ $<
+
+$(BUILD)/built_in.c: $(HOST_OBJECTS)
+	$(call brief,GEN $@)$(HOSTCC) -o $(BUILD)/host/make_tables $^ && $(BUILD)/host/make_tables >$@
+
+$(BUILD)/built_in.o: $(TABLES)
+	@mkdir -p $(@D)
+	$(call brief,CC $<)$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -c -o $@ $<
+
 clean: ## remove all that was built
 	rm -rf $(BUILD)
 
@@ -51,4 +79,4 @@ help: ## list the targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile mk/*.mk | expand -t 22
 
 include $(sort $(wildcard mk/*.mk))
--include $(patsubst %.o,%.d,$(call objects,arith codecs provider tool test))
+-include $(patsubst %.o,%.d,$(call objects,arith codecs provider tool test) $(HOST_OBJECTS))

@@ -6,25 +6,20 @@
 
 enum backend {
     BACKEND_PORTABLE, /* C11 alone: the reference */
-    BACKEND_ADX,      /* MULX, ADX, PCLMULQDQ and AVX2 */
-    BACKEND_AVX512,   /* IFMA, VPCLMULQDQ and VNNI */
+#ifdef __aarch64__
+    BACKEND_ARMV8, /* the carry chains and vectors that every such CPU has */
+    BACKEND_PMULL,
+#else
+    BACKEND_ADX,    /* MULX, ADX, PCLMULQDQ and AVX2 */
+    BACKEND_AVX512, /* IFMA, VPCLMULQDQ and VNNI */
+#endif
     BACKEND_COUNT
 };
-
-/* For functions that only the matching level reaches. The rest runs on any x86-64. */
-#ifdef __x86_64__
-#define TARGET_ADX __attribute__((target("bmi2,adx,pclmul,avx2")))
-#define TARGET_AVX512                                                                              \
-    __attribute__((target(                                                                         \
-        "bmi2,adx,pclmul,avx2,avx512f,avx512bw,avx512vl,avx512ifma,avx512vnni,vpclmulqdq")))
-#else
-#define TARGET_ADX
-#endif
 
 /* The highest level that this CPU and its operating system can run. */
 enum backend backend_best(void);
 
-/* "portable", "adx" or "avx512". */
+/* "portable", and then "adx" and "avx512", or on aarch64 "armv8" and "pmull". */
 const char *backend_name(enum backend backend);
 
 #endif

@@ -1,26 +1,35 @@
 /* Named and validated domains, remembered without a lock that a fork could inherit. */
+#include "arith/domain_internal.h"
 #include "arith/field/irreducible.h"
-#include "arith/group.h"
+#include "arith/point.h"
 #include "arith/validate.h"
 
 #include <stdlib.h>
 
 enum {
-    MEMORY_SLOTS = 8
+    MEMORY_SLOTS = 8,
+    UNIT_NANOSECONDS = 1000000000
 };
 
 /* A question and its answer: a domain, or else the implicit polynomial for a P and a degree. */
 struct memory {
-    struct ec_parameters parameters;
-    enum ec_root root;
-    size_t degree;
     struct ec_domain *domain;
+    struct nat stated_cofactor;
+    struct nat p, polynomial;
+    size_t degree;
+};
+
+struct question {
+    const struct ec_parameters *parameters; /* or NULL, for a polynomial */
+    enum ec_root root;
+    const struct nat *p;
+    size_t degree;
 };
 
 struct ec_context {
     size_t max_field_bits;
     enum backend backend;
-    uint32_t work_units;
+    struct budget *budget;
     _Atomic(struct ec_domain *) named[NAMED_CURVE_COUNT];
     /* A thread empties a slot while it looks at it. Another then misses, and merely works more. */
     _Atomic(struct memory *) memories[MEMORY_SLOTS];
@@ -30,16 +39,19 @@ struct ec_context {
 struct ec_context *ec_context_new(size_t max_field_bits, enum backend backend)
 {
     struct ec_context *context = allocate_aligned(sizeof *context);
-    if (context != NULL) {
-        context->max_field_bits = least(max_field_bits, EC_MAX_FIELD_BITS);
-        context->backend = backend;
+    if (context == NULL || (context->budget = budget_new()) == NULL) {
+        free(context);
+        return NULL;
     }
+    context->max_field_bits = least(max_field_bits, EC_MAX_FIELD_BITS);
+    context->backend = backend;
     return context;
 }
 
 void ec_context_limit_work(struct ec_context *context, uint32_t units)
 {
-    context->work_units = units;
+    const uint64_t scale = divide_up(context->max_field_bits, EC_DEFAULT_FIELD_BITS);
+    budget_limit(context->budget, units, scale * scale * scale * UNIT_NANOSECONDS);
 }
 
 static void forget(struct memory *memory)
@@ -57,78 +69,69 @@ void ec_context_free(struct ec_context *context)
         ec_domain_release(atomic_load(&context->named[i]));
     for (size_t i = 0; i < MEMORY_SLOTS; i++)
         forget(atomic_load(&context->memories[i]));
+    budget_release(context->budget);
     free(context);
 }
 
-static bool same_question(const struct memory *known, const struct memory *asked)
+/* Whether the domain's generator is the point that the question's root picks. */
+static bool same_generator(const struct ec_domain *domain, const struct question *asked)
 {
-    const struct ec_parameters *a = &known->parameters, *b = &asked->parameters;
-    if (known->degree != asked->degree)
-        return false;
-    if (asked->degree > 0)
-        return nat_compare_vartime(&a->p, &b->p) == 0;
-    return same_curve_vartime(a, b) && nat_compare_vartime(&a->cofactor, &b->cofactor) == 0 &&
-           point_matches_vartime(known->domain, &a->generator, &b->generator, asked->root);
+    const struct ec_point *known = &domain->parameters.generator,
+                          *given = &asked->parameters->generator;
+    if (asked->root == EC_ROOT_GIVEN)
+        return ec_point_equal_vartime(known, given);
+    return nat_compare_vartime(&known->x, &given->x) == 0 &&
+           (asked->root == EC_ROOT_POSITIVE
+                ? domain->facts.generator_positive
+                : domain->generator_bit == (asked->root == EC_ROOT_BIT_1));
 }
 
-/* Fills in the answer, with a new reference to any domain. */
-static bool recall(struct ec_context *context, struct memory *asked)
+static bool answers(const struct memory *known, const struct question *asked)
+{
+    if (asked->parameters == NULL)
+        return known->degree == asked->degree && nat_compare_vartime(&known->p, asked->p) == 0;
+    return known->domain != NULL &&
+           same_curve_vartime(known->domain, asked->parameters, asked->degree) &&
+           nat_compare_vartime(&known->stated_cofactor, &asked->parameters->cofactor) == 0 &&
+           same_generator(known->domain, asked);
+}
+
+/* Gives a new reference to the domain, or else the polynomial. */
+static bool recall(struct ec_context *context, const struct question *asked,
+                   struct ec_domain **domain, struct nat *polynomial)
 {
     bool found = false;
     for (size_t i = 0; i < MEMORY_SLOTS && !found; i++) {
         struct memory *known = atomic_exchange(&context->memories[i], NULL);
         if (known == NULL)
             continue;
-        found = same_question(known, asked);
-        if (found) {
-            asked->parameters.polynomial = known->parameters.polynomial;
-            asked->domain = known->domain != NULL ? ec_domain_retain(known->domain) : NULL;
-        }
+        found = answers(known, asked);
+        if (found && domain != NULL)
+            *domain = ec_domain_retain(known->domain);
+        else if (found)
+            *polynomial = known->polynomial;
         forget(atomic_exchange(&context->memories[i], known));
     }
     return found;
 }
 
 /* Out of memory, it is simply not remembered. */
-static void remember(struct ec_context *context, const struct memory *answered)
+static void remember(struct ec_context *context, const struct question *asked,
+                     struct ec_domain *domain, const struct nat *polynomial)
 {
-    struct memory *memory = malloc(sizeof *memory);
+    struct memory *memory = calloc(1, sizeof *memory);
     if (memory == NULL)
         return;
-    *memory = *answered;
-    if (memory->domain != NULL)
-        ec_domain_retain(memory->domain);
+    if (domain != NULL) {
+        memory->domain = ec_domain_retain(domain);
+        memory->stated_cofactor = asked->parameters->cofactor;
+    } else {
+        memory->p = *asked->p;
+        memory->degree = asked->degree;
+        memory->polynomial = *polynomial;
+    }
     const size_t slot = atomic_fetch_add(&context->next_slot, 1) % MEMORY_SLOTS;
     forget(atomic_exchange(&context->memories[slot], memory));
-}
-
-static void read_constant(struct nat *r, const char *hex)
-{
-    nat_from_hex_vartime(r, hex, strlen(hex));
-}
-
-static struct ec_domain *build_named(const struct named_curve *curve, enum backend backend,
-                                     struct fault *fault)
-{
-    struct ec_parameters parameters = {.p = {{2}},
-                                       .equation = curve->binary ? EC_BINARY : EC_WEIERSTRASS,
-                                       .cofactor = {{curve->cofactor}}};
-    read_constant(curve->binary ? &parameters.polynomial : &parameters.p, curve->modulus);
-    read_constant(&parameters.a, curve->a);
-    read_constant(&parameters.b, curve->b);
-    read_constant(&parameters.generator.x, curve->x);
-    read_constant(&parameters.generator.y, curve->y);
-    read_constant(&parameters.order, curve->order);
-    struct field_shape shape;
-    field_shape_of_vartime(&shape, &parameters.p, &parameters.polynomial, fault);
-    struct ec_domain *domain = domain_new(&parameters, &shape, curve, backend, fault);
-    if (domain == NULL)
-        return NULL;
-    domain->whole_curve = curve->cofactor == 1;
-    if (domain_set_generator(domain, &parameters.generator, fault))
-        return domain;
-    ec_domain_release(domain);
-    return NULL;
 }
 
 struct ec_domain *ec_domain_named(struct ec_context *context, const struct named_curve *curve,
@@ -137,7 +140,7 @@ struct ec_domain *ec_domain_named(struct ec_context *context, const struct named
     _Atomic(struct ec_domain *) *slot = &context->named[named_curve_index(curve)];
     struct ec_domain *domain = atomic_load(slot);
     if (domain == NULL) {
-        struct ec_domain *built = build_named(curve, context->backend, fault);
+        struct ec_domain *built = domain_new_named(curve, context->backend, fault);
         if (built == NULL)
             return NULL;
         if (atomic_compare_exchange_strong(slot, &domain, built))
@@ -150,9 +153,9 @@ struct ec_domain *ec_domain_named(struct ec_context *context, const struct named
 
 /* Sets `match` to a new reference, or to NULL if no named curve matches. */
 static bool find_named(struct ec_context *context, struct ec_domain **match,
-                       const struct ec_parameters *parameters, enum ec_root root,
-                       struct fault *fault)
+                       const struct question *asked, struct fault *fault)
 {
+    const struct ec_parameters *parameters = asked->parameters;
     for (size_t i = 0; i < NAMED_CURVE_COUNT; i++) {
         /* The order's last digits tell nearly all curves apart. */
         const struct named_curve *curve = named_curve_at(i);
@@ -161,11 +164,11 @@ static bool find_named(struct ec_context *context, struct ec_domain **match,
             continue;
         if ((*match = ec_domain_named(context, curve, fault)) == NULL)
             return false;
-        const struct ec_parameters *known = &(*match)->parameters;
-        if (same_curve_vartime(known, parameters) &&
-            (root == EC_ROOT_POSITIVE
-                 ? nat_compare_vartime(&known->generator.x, &parameters->generator.x) == 0
-                 : point_matches_vartime(*match, &known->generator, &parameters->generator, root)))
+        if (same_curve_vartime(*match, parameters, asked->degree) &&
+            (asked->root == EC_ROOT_POSITIVE
+                 ? nat_compare_vartime(&(*match)->parameters.generator.x,
+                                       &parameters->generator.x) == 0
+                 : same_generator(*match, asked)))
             return true;
         ec_domain_release(*match);
     }
@@ -173,35 +176,62 @@ static bool find_named(struct ec_context *context, struct ec_domain **match,
     return true;
 }
 
+static struct ec_domain *find_or_validate(struct ec_context *context,
+                                          const struct stranger *stranger, struct fault *fault)
+{
+    const struct question asked = {.parameters = stranger->parameters,
+                                   .root = stranger->root,
+                                   .degree = stranger->shape.degree};
+    struct ec_domain *domain;
+    if (!find_named(context, &domain, &asked, fault))
+        return NULL;
+    if (domain != NULL) {
+        if (check_cofactor_vartime(&asked.parameters->cofactor, &domain->parameters.cofactor,
+                                   fault))
+            return domain;
+        ec_domain_release(domain);
+        return NULL;
+    }
+    if (!recall(context, &asked, &domain, NULL) &&
+        (domain = validate_domain_vartime(stranger, fault)) != NULL)
+        remember(context, &asked, domain, NULL);
+    return domain;
+}
+
+static struct ec_domain *receive(struct ec_context *context, const struct ec_parameters *parameters,
+                                 enum ec_root root, enum generator_source source,
+                                 struct fault *fault)
+{
+    struct stranger *stranger = malloc(sizeof *stranger);
+    if (stranger == NULL) {
+        fault_out_of_memory(fault);
+        return NULL;
+    }
+    stranger->parameters = parameters;
+    stranger->root = root;
+    stranger->source = source;
+    stranger->backend = context->backend;
+    stranger->budget = context->budget;
+    struct ec_domain *domain = NULL;
+    if (check_sizes_vartime(&stranger->shape, parameters, context->max_field_bits, fault))
+        domain = source == GENERATOR_GIVEN ? find_or_validate(context, stranger, fault)
+                                           : validate_domain_vartime(stranger, fault);
+    free(stranger);
+    return domain;
+}
+
 struct ec_domain *ec_domain_explicit_vartime(struct ec_context *context,
                                              const struct ec_parameters *parameters,
                                              enum ec_root generator_root, struct fault *fault)
 {
-    struct field_shape shape;
-    struct memory question = {.parameters = *parameters, .root = generator_root};
-    if (!check_sizes_vartime(&shape, parameters, context->max_field_bits, fault))
-        return NULL;
-    if (shape.degree == 1)
-        nat_set(&question.parameters.polynomial, 0);
-    if (!find_named(context, &question.domain, &question.parameters, generator_root, fault))
-        return NULL;
+    return receive(context, parameters, generator_root, GENERATOR_GIVEN, fault);
+}
 
-    if (question.domain != NULL) {
-        if (check_cofactor_vartime(&parameters->cofactor, &question.domain->parameters.cofactor,
-                                   fault))
-            return question.domain;
-        ec_domain_release(question.domain);
-        return NULL;
-    }
-    if (recall(context, &question))
-        return question.domain;
-    question.domain = validate_domain_vartime(&question.parameters, &shape, generator_root,
-                                              context->backend, fault);
-    if (question.domain != NULL) {
-        question.parameters.generator = question.domain->parameters.generator;
-        remember(context, &question);
-    }
-    return question.domain;
+struct ec_domain *ec_domain_choose_generator_vartime(struct ec_context *context,
+                                                     const struct ec_parameters *parameters,
+                                                     struct fault *fault)
+{
+    return receive(context, parameters, EC_ROOT_POSITIVE, GENERATOR_TO_CHOOSE, fault);
 }
 
 bool ec_field_within_limit_vartime(const struct ec_context *context, const struct nat *p,
@@ -213,8 +243,7 @@ bool ec_field_within_limit_vartime(const struct ec_context *context, const struc
 bool ec_check_characteristic_vartime(struct ec_context *context, const struct nat *p,
                                      struct fault *fault)
 {
-    (void)context;
-    return check_characteristic_vartime(p, fault);
+    return check_characteristic_vartime(p, context->budget, fault);
 }
 
 bool ec_implicit_polynomial_vartime(struct ec_context *context, struct nat *polynomial,
@@ -223,18 +252,25 @@ bool ec_implicit_polynomial_vartime(struct ec_context *context, struct nat *poly
     if (degree == 0)
         return fault_set_part(fault, FAULT_DEGREE_ZERO, PART_POLYNOMIAL,
                               "the field polynomial has degree 0");
-    struct memory question = {.parameters.p = *p, .degree = degree};
-    if (!recall(context, &question)) {
-        struct field_shape shape = {.p = *p, .degree = degree};
-        if (!ec_field_within_limit_vartime(context, p, degree, fault) ||
-            !check_characteristic_vartime(p, fault))
-            return false;
-        nat_power_vartime(&shape.size, p, degree);
-        if (degree > 1 && !find_first_irreducible_vartime(&shape, context->backend, fault))
-            return false;
-        nat_add(&question.parameters.polynomial, &shape.size, &shape.tail);
-        remember(context, &question);
+    const struct question asked = {.p = p, .degree = degree};
+    if (recall(context, &asked, NULL, polynomial))
+        return true;
+    if (!ec_field_within_limit_vartime(context, p, degree, fault) ||
+        !ec_check_characteristic_vartime(context, p, fault))
+        return false;
+    struct field_shape *shape = calloc(1, sizeof *shape);
+    if (shape == NULL)
+        return fault_out_of_memory(fault);
+    shape->p = *p;
+    shape->degree = degree;
+    nat_power_vartime(&shape->size, p, degree);
+    const bool found = degree == 1 || find_first_irreducible_vartime(shape, context->backend,
+                                                                     context->budget, fault);
+    if (found) {
+        nat_add(&shape->size, &shape->size, &shape->tail);
+        remember(context, &asked, NULL, &shape->size);
+        *polynomial = shape->size;
     }
-    *polynomial = question.parameters.polynomial;
-    return true;
+    free(shape);
+    return found;
 }

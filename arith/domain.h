@@ -78,8 +78,9 @@ struct ec_domain;
 struct ec_context *ec_context_new(size_t max_field_bits, enum backend backend);
 /*
  * Gives the context a budget for all its work on domains without a name: validating them and their
- * points, and verifying. Work past it is refused with FAULT_BUDGET before it starts. A unit is at
- * most about a second. Call it before the first domain is made; without it there is no budget.
+ * points, and verifying. Work past it is refused with FAULT_BUDGET before it starts. A unit is
+ * about a second on a slow CPU, and grows with the cube of a raised max_field_bits. Call this
+ * before the context is shared; without it there is no budget.
  */
 void ec_context_limit_work(struct ec_context *context, uint32_t units);
 /* Domains stay valid after their context is freed. */
@@ -101,6 +102,15 @@ struct ec_domain *ec_domain_named(struct ec_context *context, const struct named
 struct ec_domain *ec_domain_explicit_vartime(struct ec_context *context,
                                              const struct ec_parameters *parameters,
                                              enum ec_root generator_root, struct fault *fault);
+
+/*
+ * The same checks, but with a generator that is chosen as the DNS draft's section 4 says: the
+ * cofactor, which must be given, times a point, with the positive y. That point has the first x
+ * from generator.x on, counting up and wrapping to 0, for which this is not infinity.
+ */
+struct ec_domain *ec_domain_choose_generator_vartime(struct ec_context *context,
+                                                     const struct ec_parameters *parameters,
+                                                     struct fault *fault);
 
 struct ec_domain *ec_domain_retain(struct ec_domain *domain);
 void ec_domain_release(struct ec_domain *domain); /* NULL is allowed */

@@ -17,12 +17,12 @@ struct ecdsa_signature {
 bool ecdsa_possible(const struct ec_domain *domain);
 
 /*
- * Signs in constant time. The secret and the nonce are as in secret.h. False asks for another
- * nonce: this one is not between 0 and Q, or makes R or S zero.
+ * Signs in constant time. The secret and the nonce are as in secret.h. FAULT_SIGNATURE asks for
+ * another nonce: this one is not between 0 and Q, or makes R or S zero.
  */
 bool ecdsa_sign(const struct ec_domain *domain, struct ecdsa_signature *signature,
                 const uint8_t *secret, const uint8_t *nonce, const uint8_t *digest,
-                size_t digest_length);
+                size_t digest_length, struct fault *fault);
 
 /*
  * What a key keeps between verifications: a count of them, and a table of its multiples once that
@@ -39,6 +39,12 @@ void ecdsa_key_memo_clear(struct ecdsa_key_memo *memo);
 bool ecdsa_verify_vartime(const struct ec_domain *domain, const struct ecdsa_signature *signature,
                           const struct ec_point *key, struct ecdsa_key_memo *memo,
                           const uint8_t *digest, size_t digest_length, struct fault *fault);
+
+/* The same under the key's negation. */
+bool ecdsa_verify_negated_vartime(const struct ec_domain *domain,
+                                  const struct ecdsa_signature *signature,
+                                  const struct ec_point *key, struct ecdsa_key_memo *memo,
+                                  const uint8_t *digest, size_t digest_length, struct fault *fault);
 
 /* The digest as ECDSA uses it, modulo Q, in order_octets octets: RFC 6979's bits2octets. */
 void ecdsa_reduce_digest(const struct ec_domain *domain, uint8_t *reduced, const uint8_t *digest,

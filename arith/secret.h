@@ -1,6 +1,6 @@
 /*
  * Private keys and ECDH, in constant time. A secret is `order_octets` octets, big-endian, in memory
- * that the caller owns and wipes. These functions wipe the stack that they used.
+ * that the caller owns and wipes. These functions wipe the memory that they used.
  */
 #ifndef ARITH_SECRET_H
 #define ARITH_SECRET_H
@@ -20,8 +20,9 @@ enum ecdh_mode {
 /* Whether 0 < secret < Q. Only the verdict becomes public. The functions below rely on it. */
 bool ec_secret_in_range(const struct ec_domain *domain, const uint8_t *secret);
 
-/* Reduces order_octets + EC_RANDOM_EXTRA_OCTETS random octets. False, for zero, asks for others. */
-bool ec_secret_from_random(const struct ec_domain *domain, uint8_t *secret, const uint8_t *random);
+/* Reduces order_octets + EC_RANDOM_EXTRA_OCTETS random octets. Zero gives FAULT_PRIVATE_RANGE. */
+bool ec_secret_from_random(const struct ec_domain *domain, uint8_t *secret, const uint8_t *random,
+                           struct fault *fault);
 
 /* negated = Q - secret. The two may be the same memory. */
 void ec_secret_negate(const struct ec_domain *domain, uint8_t *negated, const uint8_t *secret);

@@ -1,27 +1,35 @@
 #include "arith/strength.h"
 
+#include "arith/domain_internal.h"
 #include "arith/field/prime.h"
-#include "arith/group.h"
 
 enum {
     MAX_EMBEDDING_DEGREE = 100, /* SEC 1 section 3.1.1.2.1 */
     SMALL_PRIME_BITS = 16
 };
 
-/* The least k with Q dividing size^k - 1. */
-static size_t find_embedding_degree(const struct ec_domain *domain)
+size_t find_embedding_degree_vartime(const struct ec_domain *domain, struct work work)
 {
     const struct field *scalars = domain->scalars;
     const struct nat *size = &domain->facts.field_size;
     if (scalars == NULL)
         return 0;
-    limb base[scalars->words], power[scalars->words];
-    prime_field_reduce(scalars, base, size->limb, nat_limbs_vartime(size));
+    limb *base = field_take(scalars, &work), *power = field_take(scalars, &work);
+    prime_field_reduce(scalars, base, size->limb, nat_limbs_vartime(size), work);
     field_copy(scalars, power, base);
-    for (size_t k = 1; k <= MAX_EMBEDDING_DEGREE; k++, field_multiply(scalars, power, power, base))
-        if (field_equal_vartime(scalars, power, scalars->one))
+    for (size_t k = 1; k <= MAX_EMBEDDING_DEGREE;
+         k++, field_multiply(scalars, power, power, base, work))
+        if (field_equal_vartime(scalars, power, scalars->one, work))
             return k;
     return 0;
+}
+
+static bool is_composite(size_t number)
+{
+    for (size_t factor = 2; factor * factor <= number; factor++)
+        if (number % factor == 0)
+            return true;
+    return false;
 }
 
 /* In characteristics 2 and 3 the equation tells. Elsewhere P divides the trace, size + 1 - count.
@@ -33,7 +41,7 @@ static bool is_supersingular(const struct ec_parameters *parameters)
                parameters->equation == EC_WEIERSTRASS;
     struct nat count;
     nat_multiply_vartime(&count, &parameters->order, &parameters->cofactor);
-    nat_divide_vartime(NULL, &count, &count, &parameters->p);
+    limbs_divide_vartime(NULL, count.limb, NAT_LIMBS, parameters->p.limb, NAT_LIMBS);
     return nat_equals_vartime(&count, 1);
 }
 
@@ -67,8 +75,8 @@ struct ec_strength ec_domain_strength_vartime(const struct ec_domain *domain)
         .generic_bits = facts->order_bits / 2,
         .supersingular = is_supersingular(parameters),
         .anomalous = nat_compare_vartime(&parameters->order, &parameters->p) == 0,
-        .embedding_degree = find_embedding_degree(domain),
-        .composite_degree = degree > 1 && !nat_is_prime_vartime(&(const struct nat){{degree}}),
+        .embedding_degree = domain->embedding_degree,
+        .composite_degree = is_composite(degree),
         .small_degree = degree > 2 && nat_bits_vartime(&parameters->p) > SMALL_PRIME_BITS,
     };
     size_t bits = strength.anomalous ? 0 : strength.generic_bits;

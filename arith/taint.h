@@ -27,11 +27,14 @@
 #define TAINT_CLEAR(memory, size) ((void)(memory), (void)(size))
 #endif
 
-/* MemorySanitizer cannot see into assembly, so it gets C. Valgrind checks the assembly. */
-#if defined(__x86_64__) && !defined(TAINT_BY_MSAN)
-#define ASSEMBLY_X86_64 1
+/*
+ * MemorySanitizer cannot see into assembly, so it gets C; Valgrind checks the assembly. Without
+ * optimisation a compiler finds no registers for it.
+ */
+#if defined(TAINT_BY_MSAN) || !defined(__OPTIMIZE__)
+#define ASSEMBLY_ALLOWED 0
 #else
-#define ASSEMBLY_X86_64 0
+#define ASSEMBLY_ALLOWED 1
 #endif
 
 static inline void classify(const void *memory, size_t size)

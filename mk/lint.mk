@@ -1,6 +1,6 @@
 # Linters and type checks. FILES narrows them to some files.
 
-FILES ?= $(shell find arith codecs provider tool include test docs scripts .ci -type f \
+FILES ?= $(shell find arith codecs provider tool include test docs mk scripts .ci -type f \
 	! -path 'test/vectors/*' 2>/dev/null)
 C_FILES = $(filter %.c %.h,$(FILES))
 SHELL_FILES = $(filter %.sh %.bash .ci/run,$(FILES))

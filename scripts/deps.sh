@@ -31,11 +31,24 @@ for package in $packages; do
     dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
         missing="$missing $package"
 done
-[ -n "$missing" ] || exit 0
 
 as_root=
 [ "$(id -u)" = 0 ] || as_root=sudo
-echo "installing$missing"
-$as_root apt-get update -qq
-# shellcheck disable=SC2086 # a list of words
-$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing
+
+if [ -n "$missing" ]; then
+    echo "installing$missing"
+    $as_root apt-get update -qq
+    # shellcheck disable=SC2086 # a list of words
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing
+fi
+
+# Debian ships this checker with the name server, which would start if its package were installed.
+if [ "$1" = all ] && ! command -v named-rrchecker >/dev/null; then
+    echo "installing named-rrchecker in /usr/local/bin"
+    folder=$(mktemp -d)
+    trap 'rm -r "$folder"' EXIT
+    $as_root apt-get update -qq
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y bind9-utils
+    (cd "$folder" && apt-get download -qq bind9 && dpkg-deb -x ./*.deb .)
+    $as_root install "$folder/usr/bin/named-rrchecker" /usr/local/bin
+fi

@@ -9,10 +9,12 @@
 
 /* Q = alpha^2 - alpha beta + beta^2, and beta + alpha lambda = 0 mod Q. */
 struct endomorphism {
-    size_t bits; /* of k1 and k2 at most */
-    struct nat alpha, beta;
-    struct nat alpha_share, beta_share; /* each times 2^(64 (order_limbs + 1)) / Q */
-    limb zeta[];
+    size_t bits;                    /* of k1 and k2 at most */
+    limb *alpha, *beta;             /* order_limbs each */
+    limb *alpha_share, *beta_share; /* each times 2^(64 (order_limbs + 1)) / Q, in a limb more */
+    limb *zeta;
+    size_t limbs;
+    limb constants[]; /* those five */
 };
 
 /*
@@ -20,9 +22,12 @@ struct endomorphism {
  * is one of them. False if out of memory.
  */
 bool curve_find_endomorphism_vartime(struct curve *curve, const struct field *scalars,
-                                     const limb *x, const limb *y);
+                                     const limb *x, const limb *y, struct work work);
+/* The same from the constants that were found when building. */
+bool curve_set_endomorphism(struct curve *curve, const limb *constants);
 
-/* k1 and then k2, both odd, as order_limbs each in two's complement. In constant time. */
-void endomorphism_split(const struct curve *curve, limb *halves, const limb *scalar);
+/* k1 and then k2, as odd magnitudes of order_limbs each, with masks for signs. In constant time. */
+void endomorphism_split(const struct curve *curve, limb *halves, limb negative[2],
+                        const limb *scalar, struct work work);
 
 #endif

@@ -12,7 +12,7 @@ static const limb *linear_term(const struct curve *curve, const limb *x)
     return curve->equation == EC_BINARY_ALTERNATE ? curve->c : NULL;
 }
 
-static void right_side(const struct curve *curve, limb *r, const limb *x)
+static void right_side(const struct curve *curve, limb *r, const limb *x, struct work work)
 {
     const struct field *field = curve->field;
     if (curve->equation == EC_TERNARY || curve->equation == EC_BINARY) {
@@ -26,17 +26,21 @@ static void right_side(const struct curve *curve, limb *r, const limb *x)
     ADD(r, r, curve->b);
 }
 
-bool curve_is_singular_vartime(const struct curve *curve)
+bool curve_is_singular_vartime(const struct curve *curve, struct work work)
 {
     const struct field *field = curve->field;
     if (curve->equation == EC_BINARY)
-        return field_is_zero_vartime(field, curve->b);
+        return field_is_zero_vartime(field, curve->b, work);
     if (curve->equation == EC_BINARY_ALTERNATE)
-        return field_is_zero_vartime(field, curve->c);
+        return field_is_zero_vartime(field, curve->c, work);
     if (curve->equation == EC_TERNARY)
-        return field_is_zero_vartime(field, curve->a) || field_is_zero_vartime(field, curve->b);
+        return field_is_zero_vartime(field, curve->a, work) ||
+               field_is_zero_vartime(field, curve->b, work);
 
-    limb cube[field->words], square[field->words], sum[field->words]; /* 4A^3 + 27B^2 */
+    /* 4A^3 + 27B^2 */
+    TEMPORARY(cube);
+    TEMPORARY(square);
+    TEMPORARY(sum);
     SQR(cube, curve->a);
     MUL(cube, cube, curve->a);
     SQR(square, curve->b);
@@ -44,39 +48,41 @@ bool curve_is_singular_vartime(const struct curve *curve)
     ADD(sum, sum, sum);
     for (size_t i = 0; i < 27; i++)
         ADD(sum, sum, square);
-    return field_is_zero_vartime(field, sum);
+    return field_is_zero_vartime(field, sum, work);
 }
 
-bool curve_contains_vartime(const struct curve *curve, const limb *x, const limb *y)
+limb curve_contains_mask(const struct curve *curve, const limb *x, const limb *y, struct work work)
 {
     const struct field *field = curve->field;
     const limb *linear = linear_term(curve, x);
-    limb left[field->words], right[field->words];
+    TEMPORARY(left);
+    TEMPORARY(right);
     field_copy(field, left, y);
     if (linear != NULL)
         ADD(left, left, linear);
     MUL(left, left, y);
-    right_side(curve, right, x);
-    return field_equal_vartime(field, left, right);
+    right_side(curve, right, x, work);
+    return field_equal_mask(field, left, right, work);
 }
 
-bool curve_find_y_vartime(const struct curve *curve, limb *y, const limb *x)
+bool curve_find_y_vartime(const struct curve *curve, limb *y, const limb *x, struct work work)
 {
     const struct field *field = curve->field;
     const limb *linear = linear_term(curve, x);
-    limb right[field->words], scale[field->words];
-    right_side(curve, right, x);
+    TEMPORARY(right);
+    TEMPORARY(scale);
+    right_side(curve, right, x, work);
     if (linear == NULL)
-        return field_square_root_vartime(field, y, right);
-    if (field_is_zero_vartime(field, linear)) {
+        return field_square_root_vartime(field, y, right, work);
+    if (field_is_zero_vartime(field, linear, work)) {
         SQR(y, curve->fourth_root_of_b);
         return true;
     }
     /* With y = l z, the equation is z^2 + z = r/l^2. */
     SQR(scale, linear);
-    field->invert(field, scale, scale);
+    field->invert(field, scale, scale, work);
     MUL(right, right, scale);
-    if (!field_solve_quadratic_vartime(field, y, right))
+    if (!field_solve_quadratic_vartime(field, y, right, work))
         return false;
     MUL(y, y, linear);
     return true;

@@ -1,4 +1,5 @@
-/* Shorthand that lets formulas read as they are printed. Each use has a `field` in scope. */
+/* Shorthand that lets formulas read as they are printed. Each use has `field` and `work` in scope.
+ */
 #ifndef ARITH_CURVE_FORMULA_H
 #define ARITH_CURVE_FORMULA_H
 
@@ -6,18 +7,14 @@
 
 #define ADD(r, a, b) field_add(field, r, a, b)
 #define SUB(r, a, b) field_subtract(field, r, a, b)
-#define MUL(r, a, b) field_multiply(field, r, a, b)
-#define SQR(r, a) field_square(field, r, a)
-
-/* What an addition knows of its second operand's Z. */
-enum second_z {
-    Z_ANY,
-    Z_ONE
-};
+#define MUL(r, a, b) field_multiply(field, r, a, b, work)
+#define SQR(r, a) field_square(field, r, a, work)
+#define HALVE(r, a) field->halve(field, r, a)
+#define TEMPORARY(name) limb *const name = field_take(field, &work)
 
 /* a z, in `room` unless z is known to be 1. */
 KERNEL const limb *times_z(const struct field *field, limb *room, const limb *a, const limb *z,
-                           enum second_z known)
+                           enum second_z known, struct work work)
 {
     if (known == Z_ONE)
         return a;

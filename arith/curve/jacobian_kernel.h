@@ -1,97 +1,99 @@
 /*
  * Both equations of odd characteristic, in Jacobian coordinates: x = X/Z^2, y = Y/Z^3. They differ
  * in the tangent's slope, and in the ternary one's term -A in x3 = slope^2 - A - x1 - x2.
+ *
+ * This one text serves every field. The including file defines the macros of formula.h, and
+ *
+ *   struct form               with the members n, a_kind, ternary and characteristic_three
+ *   NEGATE_IF(r, a, mask)     r = -a or a, which is used only as the first factor of a product
+ *
+ * Where the form is known when compiling, the choices below cost nothing.
  */
-#include "arith/curve/formula.h"
+#include "arith/curve/curve.h"
 
 /* In characteristic 3 this always holds: with A = 0 the curve would be singular. */
-static bool needs_w(const struct curve *curve)
+KERNEL bool needs_w(struct form form)
 {
-    return curve->a_kind != COEFFICIENT_ZERO && curve->a_kind != COEFFICIENT_MINUS_THREE;
+    return form.a_kind != COEFFICIENT_ZERO && form.a_kind != COEFFICIENT_MINUS_THREE;
 }
 
 /*
- * The slope's numerator times Z^4: 3X^2 + W, or 2XW for the ternary equation. W is A Z^4, or A Z^2
- * there, and a run of doublings carries it along. The cheap values of A do without it.
+ * With Z3 = YZ, which is half the usual one, the tangent's slope is L/Z3 for L = (3X^2 + W)/2, or
+ * XW on the ternary equation. W is A Z^4, or A Z^2 there, and a run of doublings carries it along.
+ * The cheap values of A do without it. Then X3 = L^2 - 2XY^2 and Y3 = L (XY^2 - X3) - Y^4.
  */
-static void tangent(const struct curve *curve, limb *m, limb *t, const limb *point, const limb *w)
+KERNEL void jacobian_twice(const struct curve *curve, limb *point, size_t times, struct form form,
+                           struct work work)
 {
     const struct field *field = curve->field;
-    const limb *x = point, *z = point + 2 * field->words;
-    if (curve->equation == EC_TERNARY) {
-        MUL(t, x, w);
-        ADD(m, t, t);
-        return;
-    }
-    if (curve->characteristic_three) {
-        field_copy(field, m, w);
-        return;
-    }
-    if (curve->a_kind == COEFFICIENT_MINUS_THREE) {
-        SQR(t, z);
-        ADD(m, x, t);
-        SUB(t, x, t);
-        MUL(t, t, m);
-    } else {
-        SQR(t, x);
-    }
-    ADD(m, t, t);
-    ADD(m, m, t);
-    if (needs_w(curve))
-        ADD(m, m, w);
-}
-
-static void twice(const struct curve *curve, limb *point, size_t times)
-{
-    const struct field *field = curve->field;
-    const bool ternary = curve->equation == EC_TERNARY;
-    limb *x = point, *y = x + field->words, *z = y + field->words;
-    ALIGNED limb room[5][field->words];
-    limb *m = room[0], *s = room[1], *t = room[2], *yy = room[3], *w = room[4];
-    if (needs_w(curve)) {
+    limb *x = point, *y = x + form.n, *z = y + form.n;
+    TEMPORARY(l);
+    TEMPORARY(s);
+    TEMPORARY(t);
+    TEMPORARY(v);
+    TEMPORARY(w);
+    if (needs_w(form)) {
         SQR(w, z);
-        if (!ternary)
+        if (!form.ternary)
             SQR(w, w);
-        curve_times_a(curve, w, w);
+        curve_times_a(curve, w, w, work);
     }
     while (times-- > 0) {
-        ADD(s, y, y);
-        MUL(yy, s, y); /* 2Y^2 */
-        tangent(curve, m, t, point, w);
-        MUL(z, z, s);
-        ADD(s, x, x);
-        SQR(x, m);
-        MUL(s, s, yy); /* 4XY^2 */
-        if (ternary) {
-            ADD(t, yy, yy);
-            MUL(w, w, t);
+        if (form.a_kind == COEFFICIENT_MINUS_THREE)
+            SQR(t, z);
+        else if (!form.characteristic_three)
+            SQR(t, x);
+        SQR(s, y);
+        if (form.a_kind == COEFFICIENT_MINUS_THREE) {
+            ADD(l, x, t);
+            SUB(t, x, t);
+            MUL(t, t, l);
+        }
+        MUL(v, x, s);
+        if (form.ternary) {
+            MUL(l, x, w);
+        } else if (form.characteristic_three) {
+            HALVE(l, w);
+        } else {
+            if (needs_w(form))
+                ADD(l, t, w);
+            HALVE(l, needs_w(form) ? l : t);
+            ADD(l, l, t);
+        }
+        MUL(z, z, y);
+        SQR(x, l);
+        if (form.ternary) {
+            MUL(w, w, s);
             SUB(x, x, w);
         }
-        SQR(yy, yy);
-        SUB(x, x, s);
-        SUB(x, x, s);
-        SUB(s, s, x);
-        MUL(y, m, s);
-        ADD(yy, yy, yy); /* 8Y^4 */
-        if (needs_w(curve) && !ternary && times > 0) {
-            ADD(t, yy, yy);
-            MUL(w, w, t);
-        }
-        SUB(y, y, yy);
+        SQR(s, s);
+        SUB(x, x, v);
+        SUB(x, x, v);
+        SUB(v, v, x);
+        MUL(y, l, v);
+        if (needs_w(form) && !form.ternary && times > 0)
+            MUL(w, w, s);
+        SUB(y, y, s);
     }
 }
 
-KERNEL void add_with(const struct curve *curve, limb *sum, const limb *point, enum second_z known)
+/* Adds a point, or with Z_ONE an entry, which is negated first if the mask says so. */
+KERNEL void jacobian_add(const struct curve *curve, limb *sum, const limb *point, limb negative,
+                         enum second_z known, struct form form, struct work work)
 {
     const struct field *field = curve->field;
-    limb *x = sum, *y = x + field->words, *z = y + field->words;
-    const limb *x2 = point, *y2 = x2 + field->words, *z2 = y2 + field->words;
-    ALIGNED limb room[4][field->words];
-    limb *h = room[0], *r = room[1], *t = room[2], *v = room[3];
+    limb *x = sum, *y = x + form.n, *z = y + form.n;
+    const limb *x2 = point, *y2 = x2 + form.n, *z2 = y2 + form.n;
+    TEMPORARY(h);
+    TEMPORARY(r);
+    TEMPORARY(t);
+    TEMPORARY(v);
 
     /* Bring both points to the common Z = Z1 Z2, and take their differences h and r. */
     SQR(t, z);
-    MUL(r, y2, z);
+    if (known == Z_ONE)
+        NEGATE_IF(v, y2, negative);
+    MUL(r, known == Z_ONE ? v : y2, z);
     MUL(h, x2, t);
     MUL(r, r, t);
     if (known == Z_ANY) {
@@ -110,9 +112,9 @@ KERNEL void add_with(const struct curve *curve, limb *sum, const limb *point, en
     MUL(h, h, t);
     SQR(x, r);
     MUL(y, y, h);
-    if (curve->equation == EC_TERNARY) {
+    if (form.ternary) {
         SQR(t, z);
-        curve_times_a(curve, t, t);
+        curve_times_a(curve, t, t, work);
         SUB(x, x, t);
     }
     SUB(x, x, h);
@@ -122,41 +124,3 @@ KERNEL void add_with(const struct curve *curve, limb *sum, const limb *point, en
     MUL(v, v, r);
     SUB(y, v, y);
 }
-
-static void add(const struct curve *curve, limb *sum, const limb *point)
-{
-    add_with(curve, sum, point, Z_ANY);
-}
-
-static void add_entry(const struct curve *curve, limb *sum, const limb *point)
-{
-    add_with(curve, sum, point, Z_ONE);
-}
-
-static void negate_if(const struct curve *curve, limb *point, limb mask)
-{
-    const struct field *field = curve->field;
-    limb negated[field->words], *y = point + field->words;
-    field_negate(field, negated, y);
-    limbs_assign_if(y, negated, mask, field->words);
-}
-
-static void project(const struct curve *curve, limb *xvz, const limb *point)
-{
-    const struct field *field = curve->field;
-    const size_t words = field->words;
-    const limb *z = point + 2 * words;
-    MUL(xvz, point, z);
-    field_copy(field, xvz + words, point + words);
-    SQR(xvz + 2 * words, z);
-    MUL(xvz + 2 * words, xvz + 2 * words, z);
-}
-
-const struct group_law jacobian_law = {
-    .from_entry = curve_triple_from_entry,
-    .project = project,
-    .negate_if = negate_if,
-    .twice = twice,
-    .add = add,
-    .add_entry = add_entry,
-};

@@ -4,13 +4,15 @@
 
 /* A step doubles the first point and adds both into the second. A set bit swaps their roles. */
 static void climb(const struct curve *curve, limb *state, const limb *x, const limb *scalar,
-                  size_t bits)
+                  size_t bits, struct work work)
 {
     const struct field *field = curve->field;
     const size_t words = field->words;
     limb *x1 = state, *z1 = x1 + words, *x2 = z1 + words, *z2 = x2 + words;
-    limb a[words], b[words], d[words];
-    const bool koblitz = field_equal_vartime(field, curve->b, field->one);
+    TEMPORARY(a);
+    TEMPORARY(b);
+    TEMPORARY(d);
+    const bool koblitz = field_equal_vartime(field, curve->b, field->one, work);
     limb swapped = 0;
     while (bits-- > 0) {
         const limb bit = scalar[bits / LIMB_BITS] >> (bits % LIMB_BITS) & 1;
@@ -18,7 +20,7 @@ static void climb(const struct curve *curve, limb *state, const limb *x, const l
         swapped = bit;
         MUL(a, x1, z2);
         MUL(b, x2, z1);
-        ADD(d, x1, times_z(field, d, z1, curve->fourth_root_of_b, koblitz ? Z_ONE : Z_ANY));
+        ADD(d, x1, times_z(field, d, z1, curve->fourth_root_of_b, koblitz ? Z_ONE : Z_ANY, work));
         MUL(z1, x1, z1);
         ADD(z2, a, b);
         SQR(d, d);
@@ -32,40 +34,38 @@ static void climb(const struct curve *curve, limb *state, const limb *x, const l
     limbs_swap_if(x1, x2, mask_from_bit(swapped), 2 * words);
 }
 
-void ladder_prepare(struct curve *curve, enum backend backend)
+void ladder_prepare(struct curve *curve, struct work work)
 {
     const struct field *field = curve->field;
     field_copy(field, curve->fourth_root_of_b, curve->b);
     for (size_t i = 2; i < field->shape.degree; i++)
         SQR(curve->fourth_root_of_b, curve->fourth_root_of_b);
     curve->ladder = climb;
-    if (backend >= BACKEND_AVX512) {
-        ladder_use_vpclmul(curve);
-        lambda_use_vpclmul(curve);
-    }
 }
 
 static void run(const struct curve *curve, limb *state, const limb *x, const limb *scalar,
-                size_t bits)
+                size_t bits, struct work work)
 {
     const struct field *field = curve->field;
     field_copy(field, state, field->one);
     limbs_clear(state + field->words, field->words);
     field_copy(field, state + 2 * field->words, x);
     field_copy(field, state + 3 * field->words, field->one);
-    curve->ladder(curve, state, x, scalar, bits);
+    curve->ladder(curve, state, x, scalar, bits, work);
 }
 
 /* y1 = (x1 + x) ((x1 + x)(x2 + x) + x^2 + y)/x + y, over the denominator x Z1^2 Z2. */
 void ladder_multiply(const struct curve *curve, limb *point, const limb *x, const limb *y,
-                     const limb *scalar, size_t bits)
+                     const limb *scalar, size_t bits, struct work work)
 {
     const struct field *field = curve->field;
     const size_t words = field->words;
-    limb state[4 * words], first[words], t[words], negated[3 * words];
+    limb *state = work_take(&work, 4 * words), *negated = curve_take(curve, &work);
+    TEMPORARY(first);
+    TEMPORARY(t);
     limb *x1 = state, *z1 = x1 + words, *x2 = z1 + words, *z2 = x2 + words;
-    run(curve, state, x, scalar, bits);
-    const limb is_negation = field->zero_mask(field, z2); /* (k + 1)P is infinity */
+    run(curve, state, x, scalar, bits, work);
+    const limb is_negation = field->zero_mask(field, z2, work); /* (k + 1)P is infinity */
 
     MUL(first, x, z1);
     ADD(first, first, x1);
@@ -83,29 +83,29 @@ void ladder_multiply(const struct curve *curve, limb *point, const limb *x, cons
     MUL(z1, z1, z2);
     MUL(t, y, z1);
     ADD(x2, x2, t);
-    lambda_from_homogeneous(field, point, x1, x2, z1);
+    lambda_from_homogeneous(field, point, x1, x2, z1, work);
 
     ADD(t, x, y);
-    lambda_from_homogeneous(field, negated, x, t, field->one);
+    lambda_from_homogeneous(field, negated, x, t, field->one, work);
     limbs_assign_if(point, negated, is_negation, 3 * words);
 }
 
-limb ladder_multiply_x(const struct curve *curve, limb *x, const limb *scalar)
+limb ladder_multiply_x(const struct curve *curve, limb *x, const limb *scalar, struct work work)
 {
     const struct field *field = curve->field;
-    limb state[4 * field->words], *z1 = state + field->words;
-    run(curve, state, x, scalar, curve->order_bits);
-    field->invert(field, z1, z1);
+    limb *state = work_take(&work, 4 * field->words), *z1 = state + field->words;
+    run(curve, state, x, scalar, curve->order_bits, work);
+    field->invert(field, z1, z1, work);
     MUL(x, state, z1);
-    return field->zero_mask(field, z1);
+    return field->zero_mask(field, z1, work);
 }
 
-bool ladder_has_order_vartime(const struct curve *curve, const limb *x)
+bool ladder_has_order_vartime(const struct curve *curve, const limb *x, struct work work)
 {
     const struct field *field = curve->field;
-    if (field_is_zero_vartime(field, x))
+    if (field_is_zero_vartime(field, x, work))
         return false;
-    limb state[4 * field->words];
-    run(curve, state, x, curve->order->limb, curve->order_bits);
-    return field_is_zero_vartime(field, state + field->words);
+    limb *state = work_take(&work, 4 * field->words);
+    run(curve, state, x, curve->order->limb, curve->order_bits, work);
+    return field_is_zero_vartime(field, state + field->words, work);
 }

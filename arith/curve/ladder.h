@@ -10,22 +10,20 @@
 
 #include "arith/curve/curve.h"
 
-void ladder_prepare(struct curve *curve, enum backend backend);
-void ladder_use_vpclmul(struct curve *curve);
-void lambda_use_vpclmul(struct curve *curve);
+void ladder_prepare(struct curve *curve, struct work work);
 
 /* point = scalar (x, y), for a result that is not of order 2. */
 void ladder_multiply(const struct curve *curve, limb *point, const limb *x, const limb *y,
-                     const limb *scalar, size_t bits);
+                     const limb *scalar, size_t bits, struct work work);
 
 /* x becomes that of the scalar's multiple. Returns a mask that is true for infinity. */
-limb ladder_multiply_x(const struct curve *curve, limb *x, const limb *scalar);
+limb ladder_multiply_x(const struct curve *curve, limb *x, const limb *scalar, struct work work);
 
 /* Whether the curve's order takes a point with this x to infinity. */
-bool ladder_has_order_vartime(const struct curve *curve, const limb *x);
+bool ladder_has_order_vartime(const struct curve *curve, const limb *x, struct work work);
 
 /* A point of lambda_law. It shares no memory with the coordinates. */
 void lambda_from_homogeneous(const struct field *field, limb *point, const limb *x, const limb *y,
-                             const limb *z);
+                             const limb *z, struct work work);
 
 #endif

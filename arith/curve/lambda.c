@@ -7,7 +7,7 @@
 #include "arith/curve/ladder.h"
 
 void lambda_from_homogeneous(const struct field *field, limb *point, const limb *x, const limb *y,
-                             const limb *z)
+                             const limb *z, struct work work)
 {
     limb *l = point + field->words;
     SQR(point, x);
@@ -16,16 +16,18 @@ void lambda_from_homogeneous(const struct field *field, limb *point, const limb 
     MUL(l + field->words, x, z);
 }
 
-static void twice(const struct curve *curve, limb *point, size_t times)
+static void twice(const struct curve *curve, limb *point, size_t times, struct work work)
 {
     const struct field *field = curve->field;
     limb *x = point, *l = x + field->words, *z = l + field->words;
-    limb t[field->words], lz[field->words], zz[field->words];
+    TEMPORARY(t);
+    TEMPORARY(lz);
+    TEMPORARY(zz);
     for (; times > 0; times--) {
         MUL(lz, l, z);
         SQR(zz, z);
         SQR(l, l);
-        curve_times_a(curve, t, zz);
+        curve_times_a(curve, t, zz, work);
         ADD(t, t, l);
         ADD(t, t, lz); /* T = L^2 + LZ + AZ^2 */
         MUL(l, x, z);
@@ -39,25 +41,31 @@ static void twice(const struct curve *curve, limb *point, size_t times)
     }
 }
 
-KERNEL void add_with(const struct curve *curve, limb *sum, const limb *point, enum second_z known)
+/* Negation adds 1 to lambda, so the mask applies to an entry alone. */
+KERNEL void add_with(const struct curve *curve, limb *sum, const limb *point, limb negative,
+                     enum second_z known, struct work work)
 {
     const struct field *field = curve->field;
     limb *x = sum, *l = x + field->words, *z = l + field->words;
     const limb *x2 = point, *l2 = x2 + field->words, *z2 = l2 + field->words;
-    limb room[5][field->words];
-    limb *a = room[0], *b = room[1], *v = room[2];
+    TEMPORARY(a);
+    TEMPORARY(b);
+    TEMPORARY(v);
+    TEMPORARY(room);
 
     MUL(v, x2, z);
     MUL(a, l2, z);
-    const limb *u = times_z(field, room[3], x, z2, known);
+    for (size_t i = 0; known == Z_ONE && i < field->words; i++)
+        a[i] ^= z[i] & negative;
+    ADD(a, a, times_z(field, room, l, z2, known, work));
+    const limb *u = times_z(field, room, x, z2, known, work);
     ADD(b, u, v);
-    ADD(a, a, times_z(field, room[4], l, z2, known));
     ADD(l, l, z);
     SQR(b, b);
     MUL(v, v, a);
     MUL(x, u, a);
     MUL(a, a, b);
-    const limb *ab = times_z(field, a, a, z2, known);
+    const limb *ab = times_z(field, a, a, z2, known, work);
     ADD(b, b, v);
     MUL(x, x, v);
     SQR(b, b);
@@ -66,19 +74,20 @@ KERNEL void add_with(const struct curve *curve, limb *sum, const limb *point, en
     ADD(l, l, b);
 }
 
-static void add(const struct curve *curve, limb *sum, const limb *point)
+static void add(const struct curve *curve, limb *sum, const limb *point, struct work work)
 {
-    add_with(curve, sum, point, Z_ANY);
+    add_with(curve, sum, point, 0, Z_ANY, work);
 }
 
-static void add_entry(const struct curve *curve, limb *sum, const limb *point)
+static void add_entry(const struct curve *curve, limb *sum, const limb *entry, limb negative,
+                      struct work work)
 {
-    add_with(curve, sum, point, Z_ONE);
+    add_with(curve, sum, entry, negative, Z_ONE, work);
 }
 
-/* Negation adds 1 to lambda. */
-static void negate_if(const struct curve *curve, limb *point, limb mask)
+static void negate_if(const struct curve *curve, limb *point, limb mask, struct work work)
 {
+    (void)work;
     const size_t words = curve->field->words;
     for (size_t i = 0; i < words; i++)
         point[words + i] ^= point[2 * words + i] & mask;

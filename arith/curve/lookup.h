@@ -2,12 +2,11 @@
 #ifndef ARITH_CURVE_LOOKUP_H
 #define ARITH_CURVE_LOOKUP_H
 
-#include "arith/backend.h"
 #include "arith/integer/limbs.h"
 
 /* The table has an even `count` of rows of `words` limbs. */
 typedef void lookup_fn(limb *row, const limb *table, size_t words, size_t count, limb index);
 
-lookup_fn *lookup_for(enum backend backend);
+lookup_fn lookup_portable;
 
 #endif

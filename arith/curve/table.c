@@ -1,6 +1,6 @@
 #include "arith/curve/table.h"
 
-#include "arith/curve/multiply.h"
+#include "arith/curve/odd_multiples.h"
 #include "arith/curve/recoding.h"
 
 #include <stdlib.h>
@@ -8,70 +8,95 @@
 /* Wider windows cost more to scan than they save; narrower ones hardly beat having no table. */
 enum {
     MAX_WIDTH = 6,
-    MIN_WIDTH = 2
+    MIN_WIDTH = 2,
+    KEY_WIDTH = 5,
+    KEY_WINDOWS = 8 /* more would save a few doublings, and take as many verifications to pay */
 };
 
-static size_t window_words(const struct curve *curve, size_t width)
+/* The widest that fits, up to `width`. With a short order an entry would be infinity. */
+static size_t fit_width(const struct curve *curve, size_t width, size_t windows, size_t octets)
 {
-    return (curve->field->words * 2) << (width - 1);
-}
-
-static size_t table_octets(const struct curve *curve, size_t width)
-{
-    return sizeof(struct table) +
-           divide_up(curve->order_bits, width) * window_words(curve, width) * sizeof(limb);
-}
-
-/* Montgomery's trick: one inversion serves all the points. `xvz` is room for their projections. */
-static void to_entries(const struct curve *curve, limb *entries, limb *xvz, const limb *points,
-                       size_t count)
-{
-    const struct field *field = curve->field;
-    const size_t words = field->words;
-    limb product[words];
-    field_copy(field, product, field->one);
-    for (size_t i = 0; i < count; i++) {
-        curve->law.project(curve, xvz + 3 * i * words, points + i * curve->point_words);
-        field_copy(field, entries + 2 * i * words, product);
-        field_multiply(field, product, product, xvz + (3 * i + 2) * words);
+    for (; width >= MIN_WIDTH; width--) {
+        const size_t count = windows > 0 ? windows : divide_up(curve->order_bits, width);
+        if (count * table_window_words(curve, width) * sizeof(limb) < octets)
+            return curve->order_bits > width ? width : 0;
     }
-    field->invert(field, product, product);
-    field_multiply(field, product, product, curve->unit);
-    for (size_t i = count; i-- > 0;) {
-        limb *entry = entries + 2 * i * words;
-        field_multiply(field, entry, entry, product); /* unit/Z */
-        field_multiply(field, product, product, xvz + (3 * i + 2) * words);
-        field_multiply(field, entry + words, entry, xvz + (3 * i + 1) * words);
-        field_multiply(field, entry, entry, xvz + 3 * i * words);
-    }
+    return 0;
 }
 
-struct table *table_new_vartime(const struct curve *curve, const limb *x, const limb *y)
+size_t generator_table_width(const struct curve *curve)
 {
-    size_t width = MAX_WIDTH;
-    while (width >= MIN_WIDTH && table_octets(curve, width) >= TABLE_MAX_OCTETS)
-        width--;
-    if (width < MIN_WIDTH || curve->order_bits <= width) /* an entry would be infinity */
+    return fit_width(curve, MAX_WIDTH, 0, GENERATOR_TABLE_MAX_OCTETS);
+}
+
+size_t generator_table_limbs(const struct curve *curve)
+{
+    const size_t width = generator_table_width(curve);
+    return width == 0 ? 0 : divide_up(curve->order_bits, width) * table_window_words(curve, width);
+}
+
+struct built_table {
+    struct table table;
+    ALIGNED limb entries[];
+};
+
+static struct built_table *allocate(size_t width, size_t spacing, size_t limbs)
+{
+    struct built_table *built = allocate_aligned(sizeof *built + limbs * sizeof(limb));
+    if (built != NULL)
+        built->table = (struct table){width, spacing, built->entries, false};
+    return built;
+}
+
+static struct table *build_vartime(const struct curve *curve, const limb *x, const limb *y,
+                                   size_t width, size_t spacing, size_t windows)
+{
+    const size_t rows = (size_t)1 << (width - 1), window_words = table_window_words(curve, width);
+    struct workspace space;
+    struct fault unused;
+    if (!workspace_open(&space, odd_entries_work_limbs(curve, rows), &unused))
         return NULL;
+    struct built_table *built = allocate(width, spacing, windows * window_words);
+    struct work work = space.work;
+    limb *point = curve_take(curve, &work);
+    curve_from_affine(curve, point, x, y, work);
+    for (size_t i = 0; built != NULL && i < windows; i++) {
+        if (i > 0)
+            curve->law.twice(curve, point, spacing, work);
+        odd_entries_vartime(curve, built->entries + i * window_words, point, rows, work);
+    }
+    workspace_close_vartime(&space);
+    return built != NULL ? &built->table : NULL;
+}
 
-    const size_t rows = (size_t)1 << (width - 1), words = curve->point_words;
-    struct table *table = allocate_aligned(table_octets(curve, width));
-    limb *points = allocate_aligned(rows * (words + 3 * curve->field->words) * sizeof(limb));
-    if (table == NULL || points == NULL) {
-        free(table);
-        free(points);
+struct table *generator_table_new_vartime(const struct curve *curve, const limb *x, const limb *y)
+{
+    const size_t width = generator_table_width(curve);
+    return width == 0
+               ? NULL
+               : build_vartime(curve, x, y, width, width, divide_up(curve->order_bits, width));
+}
+
+struct table *generator_table_with_unit(const struct curve *curve, const struct table *plain,
+                                        struct work work)
+{
+    const size_t limbs = generator_table_limbs(curve);
+    struct built_table *built = allocate(plain->width, plain->spacing, limbs);
+    if (built == NULL)
         return NULL;
-    }
-    table->width = width;
-    curve_from_affine(curve, points, x, y);
-    for (size_t i = 0; i < divide_up(curve->order_bits, width); i++) {
-        curve_odd_multiples_vartime(curve, points, rows);
-        to_entries(curve, table->entries + i * window_words(curve, width), points + rows * words,
-                   points, rows);
-        curve->law.twice(curve, points, width);
-    }
-    free(points);
-    return table;
+    for (size_t i = 0; i < limbs; i += curve->field->words)
+        field_multiply(curve->field, built->entries + i, plain->entries + i, curve->unit, work);
+    return &built->table;
+}
+
+/* Its windows start where some of the generator's do, so that the two can share their doublings. */
+struct table *key_table_new_vartime(const struct curve *curve, const limb *x, const limb *y)
+{
+    const size_t width = fit_width(curve, KEY_WIDTH, KEY_WINDOWS, KEY_TABLE_MAX_OCTETS);
+    const size_t digits = curve->order_bits + 1, step = greatest(generator_table_width(curve), 1);
+    const size_t spacing = divide_up(digits, KEY_WINDOWS * step) * step;
+    return width == 0 ? NULL
+                      : build_vartime(curve, x, y, width, spacing, divide_up(digits, spacing));
 }
 
 static void read_row_vartime(limb *row, const limb *table, size_t words, size_t count, limb index)
@@ -82,11 +107,14 @@ static void read_row_vartime(limb *row, const limb *table, size_t words, size_t 
 
 /* Reads the entry for digit i, and returns a mask that is true if it is to be negated. */
 KERNEL limb read_digit(const struct curve *curve, limb *entry, const struct table *table,
-                       const struct recoding *k, size_t i, lookup_fn *lookup)
+                       const struct recoding *k, size_t i, lookup_fn *lookup, struct work work)
 {
+    const size_t words = curve->field->words;
     const struct digit digit = digit_at(k, i);
-    lookup(entry, table->entries + i * window_words(curve, table->width), 2 * curve->field->words,
+    lookup(entry, table->entries + i * table_window_words(curve, table->width), 2 * words,
            (size_t)1 << (table->width - 1), digit.index);
+    for (size_t at = 0; table->lacks_unit && at < 2 * words; at += words)
+        field_multiply(curve->field, entry + at, entry + at, curve->unit, work);
     return digit.negative;
 }
 
@@ -95,37 +123,42 @@ KERNEL limb read_digit(const struct curve *curve, limb *entry, const struct tabl
  * or opposite only if their magnitudes add up to Q, and that takes the last digit.
  */
 KERNEL void sum_digits(const struct curve *curve, limb *point, const struct table *table,
-                       const limb *scalar, lookup_fn *lookup)
+                       const limb *scalar, lookup_fn *lookup, struct work work)
 {
     const struct group_law *law = &curve->law;
-    limb room[curve->order_limbs];
-    const struct recoding k = recode(curve, room, scalar, table->width);
+    const size_t words = 2 * curve->field->words;
+    const struct recoding k =
+        recode(curve, work_take(&work, curve->order_limbs), scalar, table->width);
     const size_t batched = law->sum_entries != NULL ? (k.count - 1) / SUM_BATCH * SUM_BATCH : 0;
-    ALIGNED limb entries[batched + 1][2 * curve->field->words], addend[curve->point_words];
-    limb negative[batched + 1];
+    limb *entries = work_take(&work, greatest(batched, 1) * words),
+         *signs = work_take(&work, batched);
     for (size_t i = 0; i < batched; i++)
-        negative[i] = read_digit(curve, entries[i], table, &k, i, lookup);
+        signs[i] = read_digit(curve, entries + i * words, table, &k, i, lookup, work);
     if (batched > 0)
-        law->sum_entries(curve, point, (const limb *)entries, negative, batched);
+        law->sum_entries(curve, point, entries, signs, batched, work);
 
+    limb *addend = curve_take(curve, &work);
     for (size_t i = batched; i < k.count; i++) {
-        limb *row = i == 0 ? point : addend;
-        negative[0] = read_digit(curve, entries[0], table, &k, i, lookup);
-        law->from_entry(curve, row, entries[0]);
-        law->negate_if(curve, row, negative[0]);
+        const limb negative = read_digit(curve, entries, table, &k, i, lookup, work);
+        if (i > 0 && i + 1 < k.count) {
+            law->add_entry(curve, point, entries, negative, work);
+            continue;
+        }
+        law->from_entry(curve, i == 0 ? point : addend, entries);
+        law->negate_if(curve, i == 0 ? point : addend, negative, work);
         if (i > 0)
-            (i + 1 == k.count ? curve_add : law->add_entry)(curve, point, addend);
+            curve_add(curve, point, addend, work);
     }
 }
 
 void table_multiply(const struct curve *curve, limb *point, const struct table *table,
-                    const limb *scalar)
+                    const limb *scalar, struct work work)
 {
-    sum_digits(curve, point, table, scalar, curve->lookup);
+    sum_digits(curve, point, table, scalar, curve->lookup, work);
 }
 
 void table_multiply_vartime(const struct curve *curve, limb *point, const struct table *table,
-                            const limb *scalar)
+                            const limb *scalar, struct work work)
 {
-    sum_digits(curve, point, table, scalar, read_row_vartime);
+    sum_digits(curve, point, table, scalar, read_row_vartime, work);
 }

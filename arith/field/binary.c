@@ -12,23 +12,22 @@ static size_t spare_bits(const struct field *field)
 }
 
 /* a X^s mod F is (a mod f) X^s. */
-static void to_integer(const struct field *field, limb *integer, const limb *a)
+static void to_integer(const struct field *field, limb *integer, const limb *a, struct work work)
 {
-    limb aligned[field->words];
-    field_multiply(field, aligned, a, as_binary(field)->alignment);
-    for (size_t i = 0; i < field->words; i++)
-        integer[i] = limbs_bits_at(aligned, field->words, i * LIMB_BITS + spare_bits(field));
+    field_multiply(field, integer, a, as_binary(field)->alignment, work);
+    limbs_shift_right(integer, integer, spare_bits(field), field->words);
 }
 
-static void from_integer(const struct field *field, limb *r, const limb *integer)
+static void from_integer(const struct field *field, limb *r, const limb *integer, struct work work)
 {
+    (void)work;
     field_copy(field, r, integer);
 }
 
-static limb zero_mask(const struct field *field, const limb *a)
+static limb zero_mask(const struct field *field, const limb *a, struct work work)
 {
-    limb aligned[field->words];
-    field_multiply(field, aligned, a, as_binary(field)->alignment);
+    limb *aligned = field_take(field, &work);
+    field_multiply(field, aligned, a, as_binary(field)->alignment, work);
     return limbs_zero_mask(aligned, field->words);
 }
 
@@ -44,37 +43,29 @@ static void add_shifted(limb *a, size_t n, const limb *b, size_t b_limbs, size_t
     }
 }
 
-/* The length in bits, known to be at most `bound`. */
-static size_t length_vartime(const limb *a, size_t bound)
+static bool coprime_vartime(const struct field *field, const limb *a, struct work work)
 {
-    for (size_t i = divide_up(bound, LIMB_BITS); i > 0; i--)
-        if (a[i - 1] != 0)
-            return i * LIMB_BITS - (size_t)__builtin_clzll(a[i - 1]);
-    return 0;
-}
-
-static bool coprime_vartime(const struct field *field, const limb *a)
-{
-    struct nat first, second;
-    nat_xor(&first, &field->shape.size, &field->shape.tail);
-    field_to_nat(field, &second, a);
-    limb *pair[2] = {first.limb, second.limb};
-    size_t length[2] = {field->shape.degree + 1, nat_bits_vartime(&second)};
+    const size_t n = field->words + 1;
+    limb *pair[2];
+    pair[0] = work_take(&work, n);
+    pair[1] = work_take_zeros(&work, n);
+    limbs_add(pair[0], field->shape.size.limb, field->shape.tail.limb, n);
+    to_integer(field, pair[1], a, work);
+    size_t length[2] = {field->shape.degree + 1, limbs_bits_vartime(pair[1], n)};
     while (length[0] > 0 && length[1] > 0) {
         const size_t longer = length[1] > length[0], shorter = 1 - longer;
-        add_shifted(pair[longer], NAT_LIMBS, pair[shorter], divide_up(length[shorter], LIMB_BITS),
+        add_shifted(pair[longer], n, pair[shorter], divide_up(length[shorter], LIMB_BITS),
                     length[longer] - length[shorter]);
-        length[longer] = length_vartime(pair[longer], length[longer]);
+        length[longer] = limbs_bits_vartime(pair[longer], divide_up(length[longer], LIMB_BITS));
     }
     return length[0] + length[1] == 1;
 }
 
 /* Long division, of which only the high half matters: each bit found clears itself. */
-static void find_reciprocal(struct binary_field *binary)
+static void find_reciprocal(struct binary_field *binary, struct work work)
 {
     const size_t n = binary->field.words, length = binary->tail_limbs;
-    limb rest[2 * n];
-    limbs_clear(rest, n);
+    limb *rest = work_take_zeros(&work, 2 * n);
     limbs_copy(rest + n, binary->tail, n);
     for (size_t bit = length * LIMB_BITS; bit-- > 0;)
         if ((limbs_bits_at(rest + n, n, bit) & 1) != 0)
@@ -85,7 +76,11 @@ static void find_reciprocal(struct binary_field *binary)
 struct field *binary_field_new(const struct field_shape *shape, enum backend backend)
 {
     const size_t n = divide_up(shape->degree, LIMB_BITS);
-    struct binary_field *binary = field_allocate(sizeof *binary, shape, n);
+    const struct field_sizes sizes = {sizeof(struct binary_field), n, 4 * n,
+                                      binary_inversion_work_limbs(shape->degree) +
+                                          work_span(PORTABLE_PRODUCT_LIMBS * n)};
+    struct workspace space;
+    struct binary_field *binary = field_allocate(shape, NULL, sizes, &space);
     if (binary == NULL)
         return NULL;
     struct field *field = &binary->field;
@@ -95,16 +90,21 @@ struct field *binary_field_new(const struct field_shape *shape, enum backend bac
     field->to_integer = to_integer;
     field->zero_mask = zero_mask;
     field->coprime_vartime = coprime_vartime;
-    field->one = binary->one;
-    binary_field_use_portable(binary);
-    if (backend >= BACKEND_ADX)
-        binary_field_use_clmul(binary);
 
-    binary->one[0] = 1;
+    binary->tail = field->constants;
+    binary->reciprocal = binary->tail + n;
+    binary->alignment = binary->reciprocal + n;
+    binary->inversion_scale = binary->alignment + n;
+    field->one[0] = 1;
     binary->alignment[0] = (limb)1 << spare_bits(field);
     add_shifted(binary->tail, n, shape->tail.limb, n, spare_bits(field));
-    binary->tail_limbs = divide_up(length_vartime(binary->tail, n * LIMB_BITS), LIMB_BITS);
-    find_reciprocal(binary);
-    binary_field_prepare_inversion(binary);
+    binary->tail_limbs = divide_up(limbs_bits_vartime(binary->tail, n), LIMB_BITS);
+    find_reciprocal(binary, space.work);
+
+    binary_field_use_portable(binary);
+    if (kernels_of(backend)->tune_binary != NULL)
+        kernels_of(backend)->tune_binary(binary);
+    binary_field_prepare_inversion(binary, space.work);
+    workspace_close_vartime(&space);
     return field;
 }

@@ -1,6 +1,6 @@
 /*
- * Inversion in GF(2^D) by the division steps of prime_invert.c, which are simpler without carries.
- * (f, g) goes from the field polynomial and a to (1, 0) in 2D steps. The matrices multiply
+ * Inversion in GF(2^D) by the division steps of prime_invert_kernel.h, which are simpler without
+ * carries. (f, g) goes from the field polynomial and a to (1, 0) in 2D steps. The matrices multiply
  * where the steps divide by X, so d ends as X^steps / a, and a constant takes that factor off.
  */
 #include "arith/field/binary.h"
@@ -14,9 +14,15 @@ struct transition {
     limb u, v, q, r;
 };
 
-static size_t run_count(const struct field *field)
+static size_t run_count(size_t degree)
 {
-    return divide_up(2 * field->shape.degree, RUN_STEPS);
+    return divide_up(2 * degree, RUN_STEPS);
+}
+
+size_t binary_inversion_work_limbs(size_t degree)
+{
+    const size_t n = divide_up(degree, LIMB_BITS);
+    return 2 * work_span(n + 2) + 3 * work_span(run_count(degree) + n + 1);
 }
 
 static struct transition next_transition(limb *minus_delta, limb f, limb g)
@@ -58,18 +64,19 @@ static void divide_by_run(limb *x, size_t n)
 }
 
 /* d and e grow by a limb with each run, and are reduced only at the end. */
-static void invert_unscaled(const struct binary_field *binary, limb *r, const limb *a)
+static void invert_unscaled(const struct binary_field *binary, limb *r, const limb *a,
+                            struct work work)
 {
     const struct field *field = &binary->field;
     const size_t n = field->words, length = field->shape.degree / LIMB_BITS + 1;
-    const size_t runs = run_count(field), room = runs + n + 1;
-    limb f[length + 1], g[length + 1], d[room], e[room], spare[room];
+    const size_t runs = run_count(field->shape.degree), room = runs + n + 1;
+    limb *f = work_take(&work, length + 1), *g = work_take(&work, length + 1);
+    limb *d = work_take_zeros(&work, room), *e = work_take_zeros(&work, room);
+    limb *spare = work_take(&work, room);
     limbs_copy(f, field->shape.tail.limb, length);
     f[length - 1] |= field->shape.size.limb[length - 1];
     g[length - 1] = 0;
-    field->to_integer(field, g, a);
-    limbs_clear(d, room);
-    limbs_clear(e, room);
+    field->to_integer(field, g, a, work);
     e[0] = 1;
 
     limb minus_delta = ~(limb)0;
@@ -85,24 +92,25 @@ static void invert_unscaled(const struct binary_field *binary, limb *r, const li
     /* Horner's rule in X^(64n), which is the tail modulo F. */
     limbs_clear(r, n);
     for (size_t piece = divide_up(runs, n); piece-- > 0;) {
-        field_multiply(field, r, r, binary->tail);
+        field_multiply(field, r, r, binary->tail, work);
         field_add(field, r, r, d + piece * n);
     }
 }
 
-void binary_field_invert(const struct field *field, limb *r, const limb *a)
+void binary_field_invert(const struct field *field, limb *r, const limb *a, struct work work)
 {
-    invert_unscaled(as_binary(field), r, a);
-    field_multiply(field, r, r, as_binary(field)->inversion_scale);
+    invert_unscaled(as_binary(field), r, a, work);
+    field_multiply(field, r, r, as_binary(field)->inversion_scale, work);
 }
 
 /* 1/X is (f + 1)/X, because f ends in 1. If it does not, the ring is no field anyway. */
-void binary_field_prepare_inversion(struct binary_field *binary)
+void binary_field_prepare_inversion(struct binary_field *binary, struct work work)
 {
     const struct field *field = &binary->field;
-    struct nat inverse_of_x;
-    nat_xor(&inverse_of_x, &field->shape.size, &field->shape.tail);
-    nat_shift_right(&inverse_of_x, &inverse_of_x, 1);
-    field_power(field, binary->inversion_scale, inverse_of_x.limb,
-                &(const struct nat){{run_count(field) * RUN_STEPS}});
+    const size_t n = field->words + 1;
+    const limb steps = run_count(field->shape.degree) * RUN_STEPS;
+    limb *inverse_of_x = work_take(&work, n);
+    limbs_add(inverse_of_x, field->shape.size.limb, field->shape.tail.limb, n);
+    limbs_shift_right(inverse_of_x, inverse_of_x, 1, n);
+    field_power(field, binary->inversion_scale, inverse_of_x, &steps, 1, work);
 }

@@ -1,7 +1,7 @@
 /* GF(2^D) on integer multiplication alone. */
 #include "arith/field/binary.h"
 
-typedef struct {
+typedef struct __attribute__((may_alias)) {
     limb low, high;
 } pair;
 
@@ -49,10 +49,11 @@ static pair pair_cross(pair a)
 #include "arith/field/binary_kernel.h"
 
 /* A null b asks for the square. */
-static void multiply(const struct field *field, limb *r, const limb *a, const limb *b)
+static void multiply(const struct field *field, limb *r, const limb *a, const limb *b,
+                     struct work work)
 {
     const size_t n = field->words;
-    pair x[n], y[n], scratch[3 * n];
+    pair *x = (pair *)work_take(&work, PORTABLE_PRODUCT_LIMBS * n), *y = x + n, *scratch = y + n;
     for (size_t i = 0; i < n; i++) {
         x[i] = pair_of(a[i]);
         y[i] = pair_of(b != NULL ? b[i] : 0);
@@ -65,9 +66,9 @@ static void multiply(const struct field *field, limb *r, const limb *a, const li
         r[i] = x[i].low;
 }
 
-static void square(const struct field *field, limb *r, const limb *a)
+static void square(const struct field *field, limb *r, const limb *a, struct work work)
 {
-    multiply(field, r, a, NULL);
+    multiply(field, r, a, NULL, work);
 }
 
 static void combine(limb *r, limb a, const limb *x, limb b, const limb *y, size_t n)
@@ -84,5 +85,6 @@ void binary_field_use_portable(struct binary_field *binary)
 {
     binary->field.multiply = multiply;
     binary->field.square = square;
+    binary->field.cost = 60 + 40 * binary_products(binary);
     binary->combine = combine;
 }

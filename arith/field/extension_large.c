@@ -1,10 +1,22 @@
 #include "arith/field/extension_large.h"
 
+#include "arith/integer/montgomery.h"
+
 /* Whether a column of 2D products fits in one limb, so that summing it takes no carries. */
 enum column_width {
     NARROW,
-    WIDE
+    WIDE, /* coefficients of one or two limbs */
+    ANY_SIZE
 };
+
+enum {
+    SHORT_SUM = 5
+};
+
+KERNEL limb *choose_sum(limb *in_registers, struct work *work, size_t n, enum column_width width)
+{
+    return width == ANY_SIZE ? work_take(work, 2 * n + 1) : in_registers;
+}
 
 /* sum += a b, in 2n + 1 limbs. */
 KERNEL void accumulate(limb *sum, const limb *a, const limb *b, size_t n, enum column_width width)
@@ -49,11 +61,12 @@ KERNEL void finish(const struct large_extension *large, limb *r, limb *sum, size
  * field polynomial, and the columns below it fold it back in.
  */
 KERNEL void multiply_sized(const struct field *field, limb *r, const limb *a, const limb *b,
-                           limb *sum, size_t n, enum column_width width)
+                           struct work work, size_t n, enum column_width width)
 {
     const struct large_extension *large = as_large(field);
     const size_t d = field->shape.degree;
-    limb columns[2 * d * n];
+    limb in_registers[SHORT_SUM], *sum = choose_sum(in_registers, &work, n, width);
+    limb *columns = work_take(&work, 2 * d * n);
     const limb *quotient = columns + d * n;
     limbs_clear(sum, 2 * n + 1);
     for (size_t k = 2 * d - 1; k-- > 0;) {
@@ -88,12 +101,15 @@ static size_t trim_vartime(const limb *coefficients, size_t length, size_t n)
 }
 
 /* Euclid's algorithm, with cross-multiplication in place of division. */
-KERNEL bool coprime_sized_vartime(const struct field *field, const limb *a, limb *sum, size_t n,
-                                  enum column_width width)
+KERNEL bool coprime_sized_vartime(const struct field *field, const limb *a, struct work work,
+                                  size_t n, enum column_width width)
 {
     const struct large_extension *large = as_large(field);
     const size_t d = field->shape.degree;
-    limb pair[2][field->words + n], factor[n];
+    limb in_registers[SHORT_SUM], *sum = choose_sum(in_registers, &work, n, width);
+    limb *pair[2], *factor = work_take(&work, n);
+    pair[0] = work_take(&work, field->words + n);
+    pair[1] = field_take(field, &work);
     limbs_clear(sum, 2 * n + 1);
     field_negate(field, pair[0], large->fold);
     limbs_copy(pair[0] + d * n, field->one, n);
@@ -115,9 +131,10 @@ KERNEL bool coprime_sized_vartime(const struct field *field, const limb *a, limb
     return length[0] + length[1] == 1;
 }
 
-struct kernels {
-    field_binary_fn *add, *subtract, *multiply;
-    bool (*coprime_vartime)(const struct field *field, const limb *a);
+struct sized_kernels {
+    field_linear_fn *add, *subtract;
+    field_binary_fn *multiply;
+    bool (*coprime_vartime)(const struct field *field, const limb *a, struct work work);
 };
 
 /* clang-format off */
@@ -126,20 +143,22 @@ struct kernels {
     { add_sized(field, r, a, b, n); }                                                              \
     static void subtract_##name(const struct field *field, limb *r, const limb *a, const limb *b)  \
     { subtract_sized(field, r, a, b, n); }                                                         \
-    static void multiply_##name(const struct field *field, limb *r, const limb *a, const limb *b)  \
-    { limb sum[2 * (n) + 1]; multiply_sized(field, r, a, b, sum, n, width); }                      \
-    static bool coprime_##name##_vartime(const struct field *field, const limb *a)                 \
-    { limb sum[2 * (n) + 1]; return coprime_sized_vartime(field, a, sum, n, width); }              \
-    static const struct kernels name = {add_##name, subtract_##name, multiply_##name,              \
-                                        coprime_##name##_vartime};
+    static void multiply_##name(const struct field *field, limb *r, const limb *a, const limb *b,  \
+                                struct work work)                                                  \
+    { multiply_sized(field, r, a, b, work, n, width); }                                            \
+    static bool coprime_##name##_vartime(const struct field *field, const limb *a,                 \
+                                         struct work work)                                         \
+    { return coprime_sized_vartime(field, a, work, n, width); }                                    \
+    static const struct sized_kernels name = {add_##name, subtract_##name, multiply_##name,        \
+                                              coprime_##name##_vartime};
 /* clang-format on */
 
 DEFINE_KERNELS(narrow, 1, NARROW)
 DEFINE_KERNELS(one_limb, 1, WIDE)
 DEFINE_KERNELS(two_limbs, 2, WIDE)
-DEFINE_KERNELS(any_size, as_large(field)->n, WIDE)
+DEFINE_KERNELS(any_size, as_large(field)->n, ANY_SIZE)
 
-static const struct kernels *kernels_for(const struct field_shape *shape)
+static const struct sized_kernels *kernels_for(const struct field_shape *shape)
 {
     const size_t n = nat_limbs_vartime(&shape->p);
     const limb p = shape->p.limb[0];
@@ -148,58 +167,82 @@ static const struct kernels *kernels_for(const struct field_shape *shape)
     return p <= UINT64_MAX / p / (2 * shape->degree) ? &narrow : &one_limb;
 }
 
-/* r = ab/R for coefficients. */
-static void scale(const struct large_extension *large, limb *r, const limb *a, const limb *b)
+static void halve(const struct field *field, limb *r, const limb *a)
 {
-    const size_t n = large->n;
-    limb sum[2 * n + 1];
-    limbs_clear(sum, 2 * n + 1);
-    accumulate(sum, a, b, n, WIDE);
-    finish(large, r, sum, n);
+    const size_t n = as_large(field)->n;
+    if (n == 1)
+        for (size_t i = 0; i < field->words; i++)
+            limbs_halve_modulo(r + i, a + i, field->shape.p.limb, 1);
+    else
+        for (size_t i = 0; i < field->words; i += n)
+            limbs_halve_modulo(r + i, a + i, field->shape.p.limb, n);
 }
 
-static void from_integer_vartime(const struct field *field, limb *r, const limb *integer)
+static void from_integer_vartime(const struct field *field, limb *r, const limb *integer,
+                                 struct work work)
 {
-    const struct large_extension *large = as_large(field);
-    struct nat rest = {{0}}, digit;
-    limbs_copy(rest.limb, integer, field->integer_limbs);
-    for (size_t i = 0; i < field->words; i += large->n) {
-        nat_divide_vartime(&rest, &digit, &rest, &field->shape.p);
-        scale(large, r + i, digit.limb, large->r_squared);
-    }
-}
-
-static void to_integer(const struct field *field, limb *integer, const limb *a)
-{
-    static const limb unit[NAT_LIMBS] = {1};
     const struct large_extension *large = as_large(field);
     const size_t n = large->n, length = field->integer_limbs;
-    limb sum[length], next[length];
-    limbs_clear(sum, length);
+    limb *rest = work_take(&work, length), *quotient = work_take(&work, length);
+    limb *sum = work_take_zeros(&work, 2 * n + 1);
+    limbs_copy(rest, integer, length);
+    for (size_t i = 0; i < field->words; i += n) {
+        limbs_divide_vartime(quotient, rest, length, field->shape.p.limb, n);
+        accumulate(sum, rest, large->r_squared, n, ANY_SIZE);
+        finish(large, r + i, sum, n);
+        limbs_copy(rest, quotient, length);
+    }
+}
+
+static void to_integer(const struct field *field, limb *integer, const limb *a, struct work work)
+{
+    const struct large_extension *large = as_large(field);
+    const size_t n = large->n, length = field->integer_limbs;
+    limb *total = work_take_zeros(&work, length), *next = work_take(&work, length);
+    limb *sum = work_take_zeros(&work, 2 * n + 1);
     for (size_t i = field->shape.degree; i-- > 0;) {
         limbs_clear(next, length);
-        scale(large, next, a + i * n, unit);
+        limbs_copy(sum, a + i * n, n);
+        finish(large, next, sum, n);
         for (size_t j = 0; j < n; j++)
-            limbs_add_multiple(next + j, sum, field->shape.p.limb[j], length - j);
-        limbs_copy(sum, next, length);
+            limbs_add_multiple(next + j, total, field->shape.p.limb[j], length - j);
+        limbs_copy(total, next, length);
     }
-    limbs_copy(integer, sum, length);
+    limbs_copy(integer, total, length);
+}
+
+static void find_constants(struct large_extension *large, struct work work)
+{
+    const struct field *field = &large->field;
+    const struct field_shape *shape = &field->shape;
+    const size_t n = large->n;
+    large->montgomery = negated_inverse(shape->p.limb[0]);
+    power_of_two_modulo(field->one, (n + 1) * LIMB_BITS, shape->p.limb, n);
+    power_of_two_modulo(large->r_squared, 2 * (n + 1) * LIMB_BITS, shape->p.limb, n);
+    field_from_nat_vartime(field, large->fold, &shape->tail, work);
+    field_negate(field, large->fold, large->fold);
+    large->fold_length = trim_vartime(large->fold, shape->degree, n);
 }
 
 struct field *large_extension_new(const struct field_shape *shape, enum backend backend)
 {
+    const struct kernels *tuned = kernels_of(backend);
     const size_t n = nat_limbs_vartime(&shape->p);
-    const size_t padded = backend >= BACKEND_AVX512 ? large_extension_ifma_words(shape) : 0;
-    const size_t words = padded > 0 ? padded : shape->degree * n,
-                 rows = padded > 0 ? shape->degree : 2;
-    struct large_extension *large =
-        field_allocate(sizeof *large + rows * words * sizeof(limb), shape, words);
+    const size_t padded =
+        tuned->large_extension_words != NULL ? tuned->large_extension_words(shape) : 0;
+    const size_t words = padded > 0 ? padded : shape->degree * n;
+    const size_t fold_limbs = (padded > 0 ? shape->degree - 1 : 1) * words;
+    const struct field_sizes sizes = {sizeof(struct large_extension), words, fold_limbs + n,
+                                      2 * work_span(words + n) + 2 * work_span(2 * n + 1)};
+    struct workspace space;
+    struct large_extension *large = field_allocate(shape, NULL, sizes, &space);
     if (large == NULL)
         return NULL;
     struct field *field = &large->field;
-    const struct kernels *kernels = kernels_for(shape);
+    const struct sized_kernels *kernels = kernels_for(shape);
     field->add = kernels->add;
     field->subtract = kernels->subtract;
+    field->halve = halve;
     field->multiply = kernels->multiply;
     field->square = field_square_by_multiplying;
     field->invert = field_invert_by_power;
@@ -209,18 +252,13 @@ struct field *large_extension_new(const struct field_shape *shape, enum backend 
     field->coprime_vartime = kernels->coprime_vartime;
 
     large->n = n;
-    large->montgomery = negated_inverse(shape->p.limb[0]);
-    large->r_squared[0] = 1;
-    for (size_t i = 0; i < 2 * (n + 1) * LIMB_BITS; i++)
-        limbs_add_modulo(large->r_squared, large->r_squared, large->r_squared, shape->p.limb, n);
-
-    field->one = large->storage;
-    field_from_nat_vartime(field, large->storage, &(const struct nat){{1}});
-    large->fold = large->storage + words;
-    field_from_nat_vartime(field, large->fold, &shape->tail);
-    field_negate(field, large->fold, large->fold);
-    large->fold_length = trim_vartime(large->fold, shape->degree, n);
+    large->fold = field->constants;
+    large->r_squared = large->fold + fold_limbs;
+    find_constants(large, space.work);
+    field->cost = shape->degree * n * n * (kernels == &narrow ? 1 : 3) *
+                  (shape->degree + large->fold_length + 20);
     if (padded > 0)
-        large_extension_use_ifma(large);
+        tuned->tune_large_extension(large, space.work);
+    workspace_close_vartime(&space);
     return field;
 }

@@ -15,7 +15,8 @@ uint32_t small_power_vartime(uint32_t base, size_t exponent, uint32_t p)
     return power;
 }
 
-static void from_integer_vartime(const struct field *field, limb *r, const limb *integer)
+static void from_integer_vartime(const struct field *field, limb *r, const limb *integer,
+                                 struct work work)
 {
     const uint32_t p = as_small(field)->p;
     uint32_t radix = p; /* the greatest power of P in 32 bits: long divisions are slow */
@@ -23,22 +24,21 @@ static void from_integer_vartime(const struct field *field, limb *r, const limb 
     for (; radix <= UINT32_MAX / p; radix *= p)
         digits++;
 
-    struct nat rest = {{0}};
-    limbs_copy(rest.limb, integer, field->integer_limbs);
+    limb *rest = work_take(&work, field->integer_limbs);
+    limbs_copy(rest, integer, field->integer_limbs);
     limbs_clear(r, field->words);
     uint32_t group = 0;
     for (size_t i = 0; i < field->shape.degree; i++, group /= p) {
         if (i % digits == 0)
-            group = nat_divide_small_vartime(&rest, radix);
+            group = limbs_divide_small_vartime(rest, field->integer_limbs, radix);
         ((coefficient *)r)[i] = (coefficient)(group % p);
     }
 }
 
-static void to_integer(const struct field *field, limb *integer, const limb *a)
+static void to_integer(const struct field *field, limb *integer, const limb *a, struct work work)
 {
     const size_t length = field->integer_limbs;
-    limb sum[length];
-    limbs_clear(sum, length);
+    limb *sum = work_take_zeros(&work, length);
     for (size_t i = field->shape.degree; i-- > 0;) {
         limb carry = ((const coefficient *)a)[i];
         for (size_t j = 0; j < length; j++)
@@ -69,12 +69,23 @@ static void add_multiple(const struct small_extension *small, coefficient *restr
         }
 }
 
-static bool coprime_vartime(const struct field *field, const limb *a)
+static size_t roomy_octets(const struct small_extension *small)
+{
+    return (small->padded + (size_t)2 * BLOCK) * sizeof(coefficient);
+}
+
+static coefficient *take_zeros(const struct small_extension *small, struct work *work)
+{
+    return memset(take_coefficients(small, work), 0, roomy_octets(small));
+}
+
+static bool coprime_vartime(const struct field *field, const limb *a, struct work work)
 {
     const struct small_extension *small = as_small(field);
     const size_t d = field->shape.degree;
-    coefficient pair[2][small->padded + (size_t)2 * BLOCK];
-    memset(pair, 0, sizeof pair);
+    coefficient *pair[2];
+    pair[0] = take_zeros(small, &work);
+    pair[1] = take_zeros(small, &work);
     memcpy(pair[0], small->fold, d * sizeof(coefficient));
     pair[0][d] = (coefficient)(small->p - 1); /* -f will do */
     memcpy(pair[1], a, d * sizeof(coefficient));
@@ -91,14 +102,13 @@ static bool coprime_vartime(const struct field *field, const limb *a)
 }
 
 /* a^P = a(X^P). Horner's rule in X^D takes it a run of D coefficients at a time. */
-static void frobenius_vartime(const struct field *field, limb *r, const limb *a)
+static void frobenius_vartime(const struct field *field, limb *r, const limb *a, struct work work)
 {
     const struct small_extension *small = as_small(field);
     const size_t d = field->shape.degree, p = small->p, tail = small->tail_length;
-    coefficient sum[small->padded + (size_t)2 * BLOCK], next[small->padded + (size_t)2 * BLOCK];
-    memset(sum, 0, sizeof sum);
+    coefficient *sum = take_zeros(small, &work), *next = take_coefficients(small, &work);
     for (size_t run = p; run-- > 0;) {
-        memset(next, 0, sizeof next);
+        memset(next, 0, roomy_octets(small));
         for (size_t i = divide_up(run * d, p); i * p < (run + 1) * d; i++)
             next[i * p - run * d] = ((const coefficient *)a)[i];
         for (size_t i = 0; i < tail; i++)
@@ -106,17 +116,16 @@ static void frobenius_vartime(const struct field *field, limb *r, const limb *a)
                 add_multiple(small, next + i, sum, small->fold[i], d);
         for (size_t i = tail - 1; i-- > 0; next[d + i] = 0)
             add_multiple(small, next + i, small->fold, next[d + i], tail);
-        memcpy(sum, next, sizeof sum);
+        memcpy(sum, next, roomy_octets(small));
     }
     memcpy(r, sum, small->padded * sizeof *sum);
 }
 
 /* Long division, of which only the high half matters. */
-static void find_reciprocal(struct small_extension *small)
+static void find_reciprocal(struct small_extension *small, struct work work)
 {
     const size_t d = small->field.shape.degree, length = small->tail_length;
-    coefficient rest[2 * small->padded + BLOCK];
-    memset(rest, 0, sizeof rest);
+    coefficient *rest = (coefficient *)work_take_zeros(&work, 2 * small->field.words + BLOCK_LIMBS);
     memcpy(rest + d, small->fold, d * sizeof(coefficient));
     for (size_t i = length; i-- > 0;)
         add_multiple(small, rest + i, small->fold, rest[d + i], length);
@@ -127,9 +136,11 @@ struct field *small_extension_new(const struct field_shape *shape, enum backend 
 {
     const size_t padded = divide_up(shape->degree, BLOCK) * BLOCK;
     const size_t words = padded * sizeof(coefficient) / sizeof(limb);
-    const size_t prepared_octets = 2 * (padded + (size_t)2 * BLOCK) * sizeof(uint32_t);
-    struct small_extension *small =
-        field_allocate(sizeof *small + 3 * words * sizeof(limb) + prepared_octets, shape, words);
+    const size_t roomy = words + (size_t)2 * BLOCK_LIMBS;
+    const struct field_sizes sizes = {sizeof(struct small_extension), words, 2 * words + 4 * roomy,
+                                      3 * roomy};
+    struct workspace space;
+    struct small_extension *small = field_allocate(shape, NULL, sizes, &space);
     if (small == NULL)
         return NULL;
     struct field *field = &small->field;
@@ -143,21 +154,22 @@ struct field *small_extension_new(const struct field_shape *shape, enum backend 
     small->p = (uint32_t)shape->p.limb[0];
     small->inverse = UINT32_MAX / small->p;
     small->padded = padded;
-    field->one = small->storage;
-    *(coefficient *)small->storage = 1;
-    small->fold = (coefficient *)(small->storage + words);
-    small->reciprocal = (coefficient *)(small->storage + 2 * words);
-    small->prepared = (uint32_t *)(small->storage + 3 * words);
+    *(coefficient *)field->one = 1;
+    small->fold = (coefficient *)field->constants;
+    small->reciprocal = (coefficient *)(field->constants + words);
+    small->prepared = (uint32_t *)(field->constants + 2 * words);
 
-    field_from_nat_vartime(field, small->storage + words, &shape->tail);
+    field_from_nat_vartime(field, field->constants, &shape->tail, space.work);
     small->tail_length = trim_vartime(small->fold, shape->degree);
     for (size_t i = 0; i < small->tail_length; i++)
         small->fold[i] = small_reduce(small, small->p - small->fold[i]);
-    find_reciprocal(small);
+    find_reciprocal(small, space.work);
+    workspace_close_vartime(&space);
     if (small->tail_length > 0 && small->tail_length < BLOCK &&
         small->p * small->tail_length < shape->degree)
         field->frobenius_vartime = frobenius_vartime;
-    if (backend < BACKEND_AVX512 || !small_extension_use_vnni(small))
-        small_extension_use_portable(small, backend);
+    small_extension_use_portable(small);
+    if (kernels_of(backend)->tune_small_extension != NULL)
+        kernels_of(backend)->tune_small_extension(small);
     return field;
 }

@@ -11,8 +11,9 @@
 typedef uint16_t __attribute__((may_alias)) coefficient;
 
 enum {
-    BLOCK = 32
-}; /* coefficients */
+    BLOCK = 32, /* coefficients */
+    BLOCK_LIMBS = BLOCK * sizeof(coefficient) / sizeof(limb)
+};
 
 struct small_extension {
     struct field field;
@@ -23,7 +24,6 @@ struct small_extension {
     coefficient *fold;       /* X^D as an element: the negated tail */
     coefficient *reciprocal; /* X^2D div f, less X^D */
     uint32_t *prepared;      /* room for the kernel's own form of both: 2 (padded + 2 BLOCK) */
-    ALIGNED limb storage[];
 };
 
 static inline const struct small_extension *as_small(const struct field *field)
@@ -38,8 +38,13 @@ static inline coefficient small_reduce(const struct small_extension *small, uint
     return (coefficient)(rest + (small->p & (0 - (rest >> 31))));
 }
 
-/* Each sets add, subtract and multiply, and fills `prepared`. */
-void small_extension_use_portable(struct small_extension *small, enum backend backend);
-bool small_extension_use_vnni(struct small_extension *small); /* false if no kernel fits */
+/* Room for an element and two blocks more. */
+static inline coefficient *take_coefficients(const struct small_extension *small, struct work *work)
+{
+    return (coefficient *)work_take(work, small->field.words + (size_t)2 * BLOCK_LIMBS);
+}
+
+/* Sets add, subtract, halve and multiply, and fills `prepared`. */
+void small_extension_use_portable(struct small_extension *small);
 
 #endif

@@ -4,28 +4,41 @@
 
 #include <stdlib.h>
 
+enum {
+    GCD_PRODUCTS = 4 /* about what one costs */
+};
+
 /*
  * Ben-Or: X^(P^i) - X is the product of the irreducible polynomials of degrees that divide i.
  * Most polynomials have a small factor, so gcds come early at first and then ever more seldom.
  */
-bool field_is_irreducible_vartime(const struct field *ring)
+bool field_check_irreducible_vartime(const struct field *ring, struct budget *budget,
+                                     struct work work, struct fault *fault)
 {
-    const size_t last = ring->shape.degree / 2;
-    limb x[ring->words], power[ring->words], factor[ring->words], product[ring->words];
-    field_from_nat_vartime(ring, x, &ring->shape.p);
+    const struct nat *p = &ring->shape.p;
+    const size_t last = ring->shape.degree / 2, p_bits = nat_bits_vartime(p);
+    const size_t step_products = ring->frobenius_vartime != NULL ? 2 : p_bits + p_bits / 2;
+    limb *x = field_take(ring, &work), *power = field_take(ring, &work);
+    limb *factor = field_take(ring, &work), *product = field_take(ring, &work);
+    field_from_nat_vartime(ring, x, p, work);
     field_copy(ring, power, x);
     field_copy(ring, product, ring->one);
     for (size_t i = 1, next_gcd = 1; i <= last; i++) {
-        if (ring->frobenius_vartime != NULL)
-            ring->frobenius_vartime(ring, power, power);
-        else
-            field_power(ring, power, power, &ring->shape.p);
-        field_subtract(ring, factor, power, x);
-        field_multiply(ring, product, product, factor);
-        if (i < least(next_gcd, last))
-            continue;
-        if (!ring->coprime_vartime(ring, product))
+        const bool takes_gcd = i >= least(next_gcd, last);
+        if (!budget_spend(budget, step_products + (takes_gcd ? GCD_PRODUCTS : 0), ring->cost,
+                          fault))
             return false;
+        if (ring->frobenius_vartime != NULL)
+            ring->frobenius_vartime(ring, power, power, work);
+        else
+            field_power(ring, power, power, p->limb, nat_limbs_vartime(p), work);
+        field_subtract(ring, factor, power, x);
+        field_multiply(ring, product, product, factor, work);
+        if (!takes_gcd)
+            continue;
+        if (!ring->coprime_vartime(ring, product, work))
+            return fault_set_part(fault, FAULT_REDUCIBLE, PART_POLYNOMIAL,
+                                  "the field polynomial is reducible");
         next_gcd = i + divide_up(i, 2);
     }
     return true;
@@ -47,24 +60,6 @@ static bool some_binomial_is_irreducible(const struct field_shape *shape)
             rest /= factor;
     }
     return true;
-}
-
-/* The rank's radix-P digits 0, 1, 2, 3, 4, ... stand for the coefficients 0, 1, -1, 2, -2, ... */
-static void tail_of_rank(struct nat *tail, const struct nat *rank, const struct nat *p)
-{
-    struct nat rest = *rank, place = {{1}}, digit;
-    nat_set(tail, 0);
-    while (!nat_equals_vartime(&rest, 0)) {
-        nat_divide_vartime(&rest, &digit, &rest, p);
-        const bool negative = !nat_bit(&digit, 0) && !nat_equals_vartime(&digit, 0);
-        nat_add_word(&digit, &digit, 1);
-        nat_shift_right(&digit, &digit, 1);
-        if (negative)
-            nat_subtract(&digit, p, &digit);
-        nat_multiply_vartime(&digit, &digit, &place);
-        nat_add(tail, tail, &digit);
-        nat_multiply_vartime(&place, &place, p);
-    }
 }
 
 /*
@@ -129,25 +124,83 @@ static bool repeats_earlier_rank(const struct field_shape *shape, const struct n
     return repeats;
 }
 
-/* Every degree has an irreducible polynomial, and about one in D is. */
-bool find_first_irreducible_vartime(struct field_shape *shape, enum backend backend,
-                                    struct fault *fault)
+struct search {
+    struct nat rank, rest, place, digit;
+    uint8_t seen[(1 << RESCALING_P_BITS) / 8];
+};
+
+/* The rank's radix-P digits 0, 1, 2, 3, 4, ... stand for the coefficients 0, 1, -1, 2, -2, ... */
+static void tail_of_rank(struct nat *tail, struct search *search, const struct nat *p)
 {
-    struct nat rank = {{0}}, constant;
-    uint8_t seen[(1 << RESCALING_P_BITS) / 8] = {0};
-    if (!some_binomial_is_irreducible(shape))
-        rank = shape->p;
-    for (;; nat_add_word(&rank, &rank, 1)) {
-        nat_divide_vartime(NULL, &constant, &rank, &shape->p);
-        if (nat_equals_vartime(&constant, 0) || repeats_earlier_rank(shape, &rank, seen))
-            continue;
-        tail_of_rank(&shape->tail, &rank, &shape->p);
-        struct field *ring = field_new(shape, backend);
-        if (ring == NULL)
-            return fault_out_of_memory(fault);
-        const bool irreducible = field_is_irreducible_vartime(ring);
-        free(ring);
-        if (irreducible)
-            return true;
+    struct nat *rest = &search->rest, *place = &search->place, *digit = &search->digit;
+    *rest = search->rank;
+    nat_set(place, 1);
+    nat_set(tail, 0);
+    while (!nat_equals_vartime(rest, 0)) {
+        nat_divide_vartime(rest, digit, rest, p);
+        const bool negative = !nat_bit(digit, 0) && !nat_equals_vartime(digit, 0);
+        nat_add_word(digit, digit, 1);
+        nat_shift_right(digit, digit, 1);
+        if (negative)
+            nat_subtract(digit, p, digit);
+        nat_multiply_vartime(digit, digit, place);
+        nat_add(tail, tail, digit);
+        nat_multiply_vartime(place, place, p);
     }
+}
+
+static bool try_shape(const struct field_shape *shape, enum backend backend, struct budget *budget,
+                      struct fault *fault)
+{
+    struct field *ring = field_new(shape, backend);
+    if (ring == NULL)
+        return fault_out_of_memory(fault);
+    struct workspace space;
+    bool irreducible = workspace_open(&space, ring->work_limbs, fault);
+    if (irreducible) {
+        irreducible = field_check_irreducible_vartime(ring, budget, space.work, fault);
+        workspace_close_vartime(&space);
+    }
+    free(ring);
+    return irreducible;
+}
+
+enum {
+    RANK_COST = 2000, /* nanoseconds for a rank, and for building a ring */
+    RING_COST = 20000
+};
+
+/* Every degree has an irreducible polynomial, and about one in D is. */
+static bool search_ranks(struct search *search, struct field_shape *shape, enum backend backend,
+                         struct budget *budget, struct fault *fault)
+{
+    if (!some_binomial_is_irreducible(shape))
+        search->rank = shape->p;
+    for (; budget_spend(budget, 1, RANK_COST, fault);
+         nat_add_word(&search->rank, &search->rank, 1)) {
+        nat_divide_vartime(NULL, &search->digit, &search->rank, &shape->p);
+        if (nat_equals_vartime(&search->digit, 0) ||
+            repeats_earlier_rank(shape, &search->rank, search->seen))
+            continue;
+        tail_of_rank(&shape->tail, search, &shape->p);
+        if (budget_spend(budget, 1, RING_COST, fault) && try_shape(shape, backend, budget, fault))
+            return true;
+        if (fault->rule != FAULT_REDUCIBLE)
+            break;
+    }
+    return false;
+}
+
+bool find_first_irreducible_vartime(struct field_shape *shape, enum backend backend,
+                                    struct budget *budget, struct fault *fault)
+{
+    struct search *search = calloc(1, sizeof *search);
+    if (search == NULL)
+        return fault_out_of_memory(fault);
+    struct fault last; /* the caller's stays as it is while candidates fail */
+    const bool found = search_ranks(search, shape, backend, budget, &last);
+    if (!found)
+        *fault = last;
+    free(search);
+    return found;
 }

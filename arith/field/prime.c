@@ -1,6 +1,9 @@
 /* The portable kernels, which are the reference for the others. */
 #include "arith/field/prime.h"
 
+#include "arith/field/prime_invert_kernel.h"
+#include "arith/integer/montgomery.h"
+
 static void add(const struct field *field, limb *r, const limb *a, const limb *b)
 {
     limbs_add_modulo(r, a, b, field->shape.p.limb, field->words);
@@ -11,119 +14,102 @@ static void subtract(const struct field *field, limb *r, const limb *a, const li
     limbs_subtract_modulo(r, a, b, field->shape.p.limb, field->words);
 }
 
-/*
- * Montgomery's ab/R, with each row of the product and of the reduction in one pass. For a < R and
- * b < P the running sum stays below 2P.
- */
-KERNEL void multiply_sized(const struct field *field, limb *r, const limb *a, const limb *b,
-                           limb *sum, size_t n)
+static void halve(const struct field *field, limb *r, const limb *a)
 {
-    const limb *p = field->shape.p.limb;
-    CHECK(limbs_less_mask(b, p, n) != 0);
-    limb top = 0;
-    limbs_clear(sum, n);
-    for (size_t i = 0; i < n; i++) {
-        limb product_carry, reduction_carry;
-        const limb low = multiply_add(a[i], b[0], sum[0], 0, &product_carry);
-        const limb q = low * as_prime(field)->montgomery;
-        multiply_add(q, p[0], low, 0, &reduction_carry);
-#pragma GCC unroll 6
-        for (size_t j = 1; j < n; j++) {
-            const limb column = multiply_add(a[i], b[j], sum[j], product_carry, &product_carry);
-            sum[j - 1] = multiply_add(q, p[j], column, reduction_carry, &reduction_carry);
-        }
-        sum[n - 1] = add_carry(product_carry, reduction_carry, &top);
-    }
-    limbs_reduce_once(r, sum, top, p, n);
+    limbs_halve_modulo(r, a, field->shape.p.limb, field->words);
 }
 
-static void multiply(const struct field *field, limb *r, const limb *a, const limb *b)
+static void multiply(const struct field *field, limb *r, const limb *a, const limb *b,
+                     struct work work)
 {
-    limb sum[field->words];
-    multiply_sized(field, r, a, b, sum, field->words);
+    montgomery_multiply(r, a, b, field->shape.p.limb, as_prime(field)->montgomery,
+                        field_take(field, &work), field->words);
 }
 
-static void multiply_4(const struct field *field, limb *r, const limb *a, const limb *b)
+static void multiply_4(const struct field *field, limb *r, const limb *a, const limb *b,
+                       struct work work)
 {
+    (void)work;
     limb sum[4];
-    multiply_sized(field, r, a, b, sum, 4);
+    montgomery_multiply(r, a, b, field->shape.p.limb, as_prime(field)->montgomery, sum, 4);
 }
 
-static void from_integer(const struct field *field, limb *r, const limb *integer)
+static void invert(const struct field *field, limb *r, const limb *a, struct work work)
 {
-    field_multiply(field, r, integer, as_prime(field)->r_squared);
+    field_copy(field, r, a);
+    invert_by_division_steps(&field, &r, 1, work);
 }
 
-static void to_integer(const struct field *field, limb *integer, const limb *a)
+static void from_integer(const struct field *field, limb *r, const limb *integer, struct work work)
 {
-    static const limb unit[NAT_LIMBS] = {1};
-    field_multiply(field, integer, a, unit);
+    field_multiply(field, r, integer, as_prime(field)->r_squared, work);
+}
+
+static void to_integer(const struct field *field, limb *integer, const limb *a, struct work work)
+{
+    field_multiply(field, integer, a, as_prime(field)->integer_one, work);
 }
 
 /* Horner's rule in radix R. */
-void prime_field_reduce(const struct field *field, limb *r, const limb *integer, size_t length)
+void prime_field_reduce(const struct field *field, limb *r, const limb *integer, size_t length,
+                        struct work work)
 {
     const size_t n = field->words;
     size_t start = (length - 1) / n * n;
-    limb digit[n], sum[n];
-    limbs_clear(digit, n);
+    limb *digit = work_take_zeros(&work, n), *sum = field_take(field, &work);
     limbs_copy(digit, integer + start, length - start);
-    from_integer(field, sum, digit);
+    from_integer(field, sum, digit, work);
     while (start > 0) {
         start -= n;
-        from_integer(field, sum, sum);
-        from_integer(field, digit, integer + start);
+        from_integer(field, sum, sum, work);
+        from_integer(field, digit, integer + start, work);
         field_add(field, sum, sum, digit);
     }
     limbs_copy(r, sum, n);
 }
 
-/* Doubles up to R and to 2^n R. Six squarings then make that 2^(64n) R. */
-static void find_constants(struct prime_field *prime)
+/* Doubles R up to 2^n R. Six squarings then make that 2^(64n) R. */
+static void find_constants(struct prime_field *prime, struct work work)
 {
     const struct field *field = &prime->field;
     const size_t n = field->words;
-    limb *power = prime->r_squared;
-    power[n - 1] = (limb)1 << ((prime->bits - 1) % LIMB_BITS);
-    for (size_t exponent = prime->bits - 1; exponent < n * LIMB_BITS + n; exponent++) {
-        if (exponent == n * LIMB_BITS)
-            limbs_copy(prime->one, power, n);
+    limb *power = field->constants, *integer_one = power + n;
+    power_of_two_modulo(field->one, n * LIMB_BITS, field->shape.p.limb, n);
+    field_copy(field, power, field->one);
+    for (size_t i = 0; i < n; i++)
         field_add(field, power, power, power);
-    }
     for (size_t i = 0; i < 6; i++)
-        field_square(field, power, power);
-}
-
-void prime_field_init(struct prime_field *prime, const struct nat *p, enum backend backend)
-{
-    const size_t n = nat_limbs_vartime(p);
-    *prime = (struct prime_field){
-        .field = {.add = add,
-                  .subtract = subtract,
-                  .multiply = n == 4 ? multiply_4 : multiply,
-                  .square = field_square_by_multiplying,
-                  .invert =
-                      backend >= BACKEND_ADX ? prime_field_invert_adx : prime_field_invert_portable,
-                  .from_integer_vartime = from_integer,
-                  .to_integer = to_integer,
-                  .zero_mask = field_plain_zero_mask,
-                  .words = n,
-                  .integer_limbs = n,
-                  .one = prime->one,
-                  .shape = {.p = *p, .degree = 1, .size = *p}},
-        .montgomery = negated_inverse(p->limb[0]),
-        .bits = nat_bits_vartime(p),
-    };
-    if (backend >= BACKEND_ADX)
-        prime_field_use_adx(prime);
-    find_constants(prime);
+        field_square(field, power, power, work);
+    integer_one[0] = 1;
+    prime->r_squared = power;
+    prime->integer_one = integer_one;
 }
 
 struct field *prime_field_new(const struct nat *p, enum backend backend)
 {
-    struct prime_field *prime = allocate_aligned(sizeof *prime);
+    const size_t n = nat_limbs_vartime(p), bits = nat_bits_vartime(p);
+    const struct field_sizes sizes = {sizeof(struct prime_field), n, 2 * n,
+                                      inversion_work_limbs(bits)};
+    struct workspace space;
+    struct prime_field *prime = field_allocate(NULL, p, sizes, &space);
     if (prime == NULL)
         return NULL;
-    prime_field_init(prime, p, backend);
-    return &prime->field;
+    struct field *field = &prime->field;
+    field->add = add;
+    field->subtract = subtract;
+    field->halve = halve;
+    field->multiply = n == 4 ? multiply_4 : multiply;
+    field->square = field_square_by_multiplying;
+    field->invert = invert;
+    field->from_integer_vartime = from_integer;
+    field->to_integer = to_integer;
+    field->zero_mask = field_plain_zero_mask;
+    field->cost = 30 + 5 * n * n;
+    prime->montgomery = negated_inverse(p->limb[0]);
+    prime->bits = bits;
+    if (kernels_of(backend)->tune_prime != NULL)
+        kernels_of(backend)->tune_prime(prime);
+    find_constants(prime, space.work);
+    workspace_close_vartime(&space);
+    return field;
 }

@@ -5,9 +5,13 @@
  * (f, g) goes from (P, a) to (+-1, 0), while (d, e) keeps f = d a / c and g = e a / c modulo P.
  * Sixty steps depend only on the low 60 bits, so they are found as one matrix and then applied
  * to the whole numbers. These are signed, in digits of 60 bits, with the sign in the top one.
+ *
+ * A back end may define DIVISION_STEP as its own form of division_step before it includes this.
  */
+#ifndef ARITH_FIELD_PRIME_INVERT_KERNEL_H
+#define ARITH_FIELD_PRIME_INVERT_KERNEL_H
+
 #include "arith/field/prime.h"
-#include "arith/taint.h"
 
 enum {
     DIGIT_BITS = 60,
@@ -86,31 +90,20 @@ static inline void unpack_row(limb packed, int64_t *first, int64_t *second)
 
 /*
  * If g is odd, add f to it; but if delta is positive too, subtract f, and let the old g be the new
- * f. Then halve g. zeta is -(delta + 1/2). Conditional moves make a shorter chain than masks, and
- * no compiler can be trusted to choose them.
+ * f. Then halve g. zeta is -(delta + 1/2).
  */
-KERNEL void step(limb *zeta, limb *f, limb *g, enum backend backend)
+KERNEL void division_step(limb *zeta, limb *f, limb *g)
 {
-#if ASSEMBLY_X86_64
-    if (backend >= BACKEND_ADX) {
-        limb sum = 0 - *f, next_zeta = *zeta - 1;
-        __asm__("test %[zeta], %[zeta]; cmovns %[f], %[sum]; add %[g], %[sum];"
-                "xor $-1, %[zeta]; dec %[zeta];"
-                "test %[g], %[odd_and_positive]; cmovnz %[g], %[f]; cmovz %[next], %[zeta];"
-                "test $1, %[g]; cmovnz %[sum], %[g]; sar $1, %[g]"
-                : [f] "+&r"(*f), [g] "+&r"(*g), [zeta] "+&r"(*zeta), [sum] "+&r"(sum)
-                : [odd_and_positive] "r"(*zeta >> 63), [next] "r"(next_zeta)
-                : "cc");
-        return;
-    }
-#endif
-    (void)backend;
     const limb positive = opaque(sign_mask(*zeta)), odd = mask_from_bit(*g & 1);
     const limb swap = positive & odd, addend = ((*f ^ positive) - positive) & odd;
     *f ^= (*f ^ *g) & swap;
     *g = (limb)((int64_t)(*g + addend) >> 1);
     *zeta = (*zeta ^ swap) - 1;
 }
+
+#ifndef DIVISION_STEP
+#define DIVISION_STEP division_step
+#endif
 
 /* One inversion under way. */
 struct inversion {
@@ -125,7 +118,7 @@ struct inversion {
  * Twenty steps. Each row of the matrix rides in the same limb as the low 20 bits of its number, so
  * one addition serves all three. An entry is in (-2^20, 2^20].
  */
-KERNEL void run_steps(struct inversion *each, size_t ways, enum backend backend)
+KERNEL void run_steps(struct inversion *each, size_t ways)
 {
     const limb low_bits = ((limb)1 << RUN_STEPS) - 1;
     limb f[MAX_WAYS], g[MAX_WAYS], zeta[MAX_WAYS];
@@ -139,7 +132,7 @@ KERNEL void run_steps(struct inversion *each, size_t ways, enum backend backend)
     for (size_t i = 0; i < RUN_STEPS; i++) {
         UNROLLED
         for (size_t w = 0; w < ways; w++)
-            step(&zeta[w], &f[w], &g[w], backend);
+            DIVISION_STEP(&zeta[w], &f[w], &g[w]);
     }
     UNROLLED
     for (size_t w = 0; w < ways; w++) {
@@ -244,16 +237,20 @@ static void finish(const struct inversion *state, limb *r, size_t count)
     limbs_from_digits(r, state->prime->field.words, state->d, count, DIGIT_BITS);
 }
 
+static inline size_t inversion_work_limbs(size_t bits)
+{
+    return MAX_WAYS * work_span(5 * divide_up(bits, DIGIT_BITS));
+}
+
 /* In place. The steps are one long chain, which leaves a CPU room for a second beside it. */
-KERNEL void invert(const struct field *const *fields, limb *const *elements, size_t ways,
-                   enum backend backend)
+KERNEL void invert_by_division_steps(const struct field *const *fields, limb *const *elements,
+                                     size_t ways, struct work work)
 {
     const size_t first = as_prime(fields[0])->bits, last = as_prime(fields[ways - 1])->bits;
-    const size_t bits = first + excess(last, first), count = divide_up(bits, DIGIT_BITS);
-    limb room[ways][5 * count];
+    const size_t bits = greatest(first, last), count = divide_up(bits, DIGIT_BITS);
     struct inversion each[MAX_WAYS];
     for (size_t w = 0; w < ways; w++)
-        start(&each[w], fields[w], elements[w], room[w], count);
+        start(&each[w], fields[w], elements[w], work_take(&work, 5 * count), count);
 
     /* The proven bound for delta = 1/2, from Wuille's analysis by convex hulls. */
     const size_t steps = (45907 * bits + 26313) / 19929;
@@ -264,7 +261,7 @@ KERNEL void invert(const struct field *const *fields, limb *const *elements, siz
             each[w].all = (struct transition){1, 0, 0, 1};
         }
         for (size_t run = 0; run < DIGIT_BITS / RUN_STEPS; run++)
-            run_steps(each, ways, backend);
+            run_steps(each, ways);
         for (size_t w = 0; w < ways; w++) {
             if (count == 5) /* around 256 bits, unrolled */
                 advance(&each[w], 5);
@@ -276,29 +273,4 @@ KERNEL void invert(const struct field *const *fields, limb *const *elements, siz
         finish(&each[w], elements[w], count);
 }
 
-void prime_field_invert_portable(const struct field *field, limb *r, const limb *a)
-{
-    field_copy(field, r, a);
-    invert(&field, &r, 1, BACKEND_PORTABLE);
-}
-
-TARGET_ADX void prime_field_invert_adx(const struct field *field, limb *r, const limb *a)
-{
-    field_copy(field, r, a);
-    invert(&field, &r, 1, BACKEND_ADX);
-}
-
-TARGET_ADX static void invert_two_adx(const struct field *const *fields, limb *const *elements)
-{
-    invert(fields, elements, 2, BACKEND_ADX);
-}
-
-void field_invert_two(const struct field *first, limb *a, const struct field *second, limb *b)
-{
-    if (first->invert == prime_field_invert_adx && second->invert == prime_field_invert_adx) {
-        invert_two_adx((const struct field *const[]){first, second}, (limb *const[]){a, b});
-        return;
-    }
-    first->invert(first, a, a);
-    second->invert(second, b, b);
-}
+#endif

@@ -37,6 +37,11 @@ static inline size_t least(size_t a, size_t b)
     return a < b ? a : b;
 }
 
+static inline size_t greatest(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
 /* a - b, or 0 if that is negative. */
 static inline size_t excess(size_t a, size_t b)
 {

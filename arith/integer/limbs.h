@@ -98,6 +98,14 @@ KERNEL void limbs_subtract_modulo(limb *r, const limb *a, const limb *b, const l
     limbs_add_if(r, r, m, mask_from_bit(limbs_subtract(r, a, b, n)), n);
 }
 
+/* r = a/2 mod m, for a < m and an odd m. */
+KERNEL void limbs_halve_modulo(limb *r, const limb *a, const limb *m, size_t n)
+{
+    const limb top = limbs_add_if(r, a, m, mask_from_bit(a[0] & 1), n);
+    for (size_t i = 0; i < n; i++)
+        r[i] = r[i] >> 1 | (i + 1 < n ? r[i + 1] : top) << 63;
+}
+
 /* The 64 bits from a public position on; zeros past the end. */
 KERNEL limb limbs_bits_at(const limb *a, size_t n, size_t position)
 {
@@ -114,18 +122,33 @@ void limbs_from_digits(limb *r, size_t n, const limb *digits, size_t count, size
 void limbs_from_octets(limb *r, size_t n, const uint8_t *octets, size_t length);
 void limbs_to_octets(uint8_t *octets, size_t length, const limb *a, size_t n);
 
+/* The length without leading zeros, so 0 for zero. */
+size_t limbs_bits_vartime(const limb *a, size_t n);
+
+/* r = a / 2^bits. The two may be the same memory. */
+void limbs_shift_right(limb *r, const limb *a, size_t bits, size_t n);
+/* Divides a > 0 by all its factors 2, and counts them. */
+size_t limbs_remove_twos_vartime(limb *a, size_t n);
+
+/* Divides a in place by b > 0 and returns the remainder. */
+uint32_t limbs_divide_small_vartime(limb *a, size_t n, uint32_t b);
+/* a becomes its remainder by b > 0, of m limbs. The quotient has n limbs apart, or is NULL. */
+void limbs_divide_vartime(limb *quotient, limb *a, size_t n, const limb *b, size_t m);
+
 enum {
-    VECTOR_OCTETS = 64
+    VECTOR_OCTETS = 64,
+    VECTOR_LIMBS = VECTOR_OCTETS / sizeof(limb)
 };
 #define ALIGNED _Alignas(VECTOR_OCTETS)
 
 /* Zeroed memory that is aligned for vectors, for free(). NULL if there is none. */
 void *allocate_aligned(size_t octets);
 
-/* For a function whose frame its caller will wipe. */
-#define OWN_FRAME static __attribute__((noinline))
-
-/* Clears this much of the stack below the caller's frame, where its callees left secrets. */
-void wipe_stack(size_t octets);
+/* Clears memory that is not read again, which a compiler would otherwise leave as it is. */
+static inline void wipe(void *memory, size_t octets)
+{
+    memset(memory, 0, (size_t)opaque(octets)); /* the C library's is quicker than an inlined one */
+    __asm__ volatile("" : : "r"(memory) : "memory");
+}
 
 #endif

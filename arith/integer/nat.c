@@ -23,20 +23,14 @@ bool nat_to_octets_vartime(uint8_t *octets, size_t length, const struct nat *a)
     return nat_octets_vartime(a) <= length;
 }
 
-size_t nat_limbs_vartime(const struct nat *a)
-{
-    size_t n = NAT_LIMBS;
-    while (n > 4 && (a->limb[n - 1] | a->limb[n - 2] | a->limb[n - 3] | a->limb[n - 4]) == 0)
-        n -= 4;
-    while (n > 0 && a->limb[n - 1] == 0)
-        n--;
-    return n;
-}
-
 size_t nat_bits_vartime(const struct nat *a)
 {
-    const size_t n = nat_limbs_vartime(a);
-    return n == 0 ? 0 : n * LIMB_BITS - (size_t)__builtin_clzll(a->limb[n - 1]);
+    return limbs_bits_vartime(a->limb, NAT_LIMBS);
+}
+
+size_t nat_limbs_vartime(const struct nat *a)
+{
+    return divide_up(nat_bits_vartime(a), LIMB_BITS);
 }
 
 size_t nat_octets_vartime(const struct nat *a)
@@ -79,21 +73,18 @@ bool nat_shift_left_vartime(struct nat *r, const struct nat *a, size_t bits)
     const size_t length = nat_bits_vartime(a);
     if (length > 0 && bits > NAT_BITS - length)
         return false;
-    struct nat shifted = {{0}};
     const size_t whole = bits / LIMB_BITS, shift = bits % LIMB_BITS;
-    for (size_t i = 0; i * LIMB_BITS < length; i++) {
-        shifted.limb[whole + i] |= a->limb[i] << shift;
-        if (whole + i + 1 < NAT_LIMBS)
-            shifted.limb[whole + i + 1] = a->limb[i] >> 1 >> (63 - shift);
+    for (size_t i = NAT_LIMBS; i-- > 0;) {
+        const limb here = i >= whole ? a->limb[i - whole] : 0;
+        const limb below = i > whole ? a->limb[i - whole - 1] : 0;
+        r->limb[i] = here << shift | below >> 1 >> (63 - shift);
     }
-    *r = shifted;
     return true;
 }
 
 void nat_shift_right(struct nat *r, const struct nat *a, size_t bits)
 {
-    for (size_t i = 0; i < NAT_LIMBS; i++)
-        r->limb[i] = limbs_bits_at(a->limb, NAT_LIMBS, least(bits, NAT_BITS) + i * LIMB_BITS);
+    limbs_shift_right(r->limb, a->limb, least(bits, NAT_BITS), NAT_LIMBS);
 }
 
 void nat_low_bits(struct nat *r, const struct nat *a, size_t bits)
@@ -116,15 +107,22 @@ bool nat_subtract(struct nat *r, const struct nat *a, const struct nat *b)
 
 bool nat_add_word(struct nat *r, const struct nat *a, uint64_t b)
 {
-    return nat_add(r, a, &(const struct nat){{b}});
+    limb carry = 0;
+    for (size_t i = 0; i < NAT_LIMBS; i++)
+        r->limb[i] = add_carry(a->limb[i], i == 0 ? b : 0, &carry);
+    return carry == 0;
 }
 
 bool nat_subtract_word(struct nat *r, const struct nat *a, uint64_t b)
 {
-    return nat_subtract(r, a, &(const struct nat){{b}});
+    limb borrow = 0;
+    for (size_t i = 0; i < NAT_LIMBS; i++)
+        r->limb[i] = subtract_borrow(a->limb[i], i == 0 ? b : 0, &borrow);
+    return borrow == 0;
 }
 
-bool nat_multiply_vartime(struct nat *r, const struct nat *a, const struct nat *b)
+__attribute__((noinline)) bool nat_multiply_vartime(struct nat *r, const struct nat *a,
+                                                    const struct nat *b)
 {
     const size_t n = nat_limbs_vartime(a), m = nat_limbs_vartime(b);
     if (n + m > NAT_LIMBS + 1)
@@ -136,78 +134,50 @@ bool nat_multiply_vartime(struct nat *r, const struct nat *a, const struct nat *
     return product[NAT_LIMBS] == 0;
 }
 
+/* r is not the base. */
+static bool power_apart_vartime(struct nat *r, const struct nat *base, size_t exponent)
+{
+    nat_set(r, 1);
+    for (size_t bit = limbs_bits_vartime(&(const limb){exponent}, 1); bit-- > 0;)
+        if (!nat_multiply_vartime(r, r, r) ||
+            ((exponent >> bit & 1) != 0 && !nat_multiply_vartime(r, r, base)))
+            return false;
+    return true;
+}
+
 bool nat_power_vartime(struct nat *r, const struct nat *base, size_t exponent)
 {
-    struct nat power = {{1}}, square = *base;
-    for (; exponent > 0; exponent >>= 1)
-        if (((exponent & 1) != 0 && !nat_multiply_vartime(&power, &power, &square)) ||
-            (exponent > 1 && !nat_multiply_vartime(&square, &square, &square)))
-            return false;
-    *r = power;
-    return true;
+    const struct nat kept = *base;
+    return power_apart_vartime(r, &kept, exponent);
 }
 
 uint32_t nat_divide_small_vartime(struct nat *a, uint32_t b)
 {
-    limb rest = 0;
-    for (size_t i = nat_limbs_vartime(a); i-- > 0;) {
-        const limb high = rest << 32 | a->limb[i] >> 32;
-        const limb low = high % b << 32 | (uint32_t)a->limb[i];
-        a->limb[i] = high / b << 32 | low / b;
-        rest = low % b;
-    }
-    return (uint32_t)rest;
+    return limbs_divide_small_vartime(a->limb, NAT_LIMBS, b);
 }
 
 uint32_t nat_remainder_vartime(const struct nat *a, uint32_t b)
 {
-    struct nat quotient = *a;
-    return nat_divide_small_vartime(&quotient, b);
+    limb rest = 0;
+    for (size_t i = nat_limbs_vartime(a); i-- > 0;)
+        rest = ((rest << 32 | a->limb[i] >> 32) % b << 32 | (uint32_t)a->limb[i]) % b;
+    return (uint32_t)rest;
 }
 
 size_t nat_remove_twos_vartime(struct nat *a)
 {
-    size_t twos = 0;
-    while (!nat_bit(a, twos))
-        twos++;
-    nat_shift_right(a, a, twos);
-    return twos;
+    return limbs_remove_twos_vartime(a->limb, NAT_LIMBS);
 }
 
-/*
- * Long division, 31 bits at a time. Dividing by the divisor's top 32 bits plus one never
- * overestimates a digit, so the correction only ever adds.
- */
 void nat_divide_vartime(struct nat *quotient, struct nat *remainder, const struct nat *a,
                         const struct nat *b)
 {
-    enum {
-        DIGIT_BITS = 31
-    };
-    const size_t n = nat_limbs_vartime(b), bits = nat_bits_vartime(b), low = excess(bits, 32);
-    const limb top = limbs_bits_at(b->limb, n, low) + (low > 0);
-    limb divisor[NAT_LIMBS + 1] = {0}, rest[NAT_LIMBS + 1] = {0}, multiple[NAT_LIMBS + 1];
-    limb digits[NAT_BITS / DIGIT_BITS + 1];
-    limbs_copy(divisor, b->limb, n);
-
-    const size_t count = divide_up(nat_bits_vartime(a), DIGIT_BITS);
-    limbs_to_digits(digits, count, DIGIT_BITS, a->limb, NAT_LIMBS);
-    for (size_t i = count; i-- > 0;) {
-        limb carry = digits[i];
-        for (size_t j = 0; j <= n; j++)
-            rest[j] = multiply_add(rest[j], (limb)1 << DIGIT_BITS, carry, 0, &carry);
-        /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): b > 0 */
-        digits[i] = limbs_bits_at(rest, n + 1, low) / top;
-        limbs_clear(multiple, n + 1);
-        limbs_add_multiple(multiple, divisor, digits[i], n + 1);
-        limbs_subtract(rest, rest, multiple, n + 1);
-        for (; limbs_less_mask(rest, divisor, n + 1) == 0; digits[i]++)
-            limbs_subtract(rest, rest, divisor, n + 1);
-    }
+    struct nat rest = *a, whole;
+    limbs_divide_vartime(whole.limb, rest.limb, NAT_LIMBS, b->limb, NAT_LIMBS);
     if (quotient != NULL)
-        limbs_from_digits(quotient->limb, NAT_LIMBS, digits, count, DIGIT_BITS);
+        *quotient = whole;
     if (remainder != NULL)
-        limbs_copy(remainder->limb, rest, NAT_LIMBS);
+        *remainder = rest;
 }
 
 void nat_root_vartime(struct nat *r, const struct nat *a, size_t degree)
@@ -216,7 +186,7 @@ void nat_root_vartime(struct nat *r, const struct nat *a, size_t degree)
     const size_t bits = nat_bits_vartime(a);
     for (size_t bit = least(bits / degree + 1, NAT_BITS); bit-- > 0;) {
         nat_flip_bit(&root, bit);
-        if (!nat_power_vartime(&power, &root, degree) || nat_compare_vartime(&power, a) > 0)
+        if (!power_apart_vartime(&power, &root, degree) || nat_compare_vartime(&power, a) > 0)
             nat_flip_bit(&root, bit);
     }
     *r = root;

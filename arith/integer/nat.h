@@ -1,5 +1,6 @@
 /*
- * Public natural numbers of a fixed capacity: what codecs and arithmetic hand each other.
+ * Public natural numbers of a fixed capacity: what codecs and arithmetic hand each other. They are
+ * large, so a frame holds one or two at most, and operations on a domain work on limbs instead.
  * A zeroed struct is 0. A result may alias an operand. A function that returns bool returns
  * false when the result does not fit, and leaves it unspecified.
  */
@@ -64,8 +65,5 @@ uint32_t nat_remainder_vartime(const struct nat *a, uint32_t b);
 size_t nat_remove_twos_vartime(struct nat *a);
 /* The greatest r with r^degree <= a, for degree > 0. */
 void nat_root_vartime(struct nat *r, const struct nat *a, size_t degree);
-
-/* Baillie-PSW, for which no pseudoprime is known or can be constructed by any known method. */
-bool nat_is_prime_vartime(const struct nat *a);
 
 #endif

@@ -1,23 +1,58 @@
 /* Baillie and Wagstaff, "Lucas pseudoprimes": a strong test to base 2, then a strong Lucas test. */
-#include "arith/field/prime.h"
+#include "arith/integer/primality.h"
+
+#include "arith/integer/montgomery.h"
 
 enum {
     TRIAL_LIMIT = 256
 };
 
-static bool is_strong_probable_prime(const struct field *ring)
+/* The integers modulo the candidate, in Montgomery's form. */
+struct ring {
+    const limb *modulus;
+    size_t n;
+    limb factor;
+    limb *one, *sum;
+};
+
+static void multiply(const struct ring *ring, limb *r, const limb *a, const limb *b)
 {
-    struct nat odd;
-    nat_subtract_word(&odd, &ring->shape.p, 1);
-    const size_t twos = nat_remove_twos_vartime(&odd);
-    limb power[ring->words], minus_one[ring->words];
-    field_negate(ring, minus_one, ring->one);
-    field_add(ring, power, ring->one, ring->one);
-    field_power(ring, power, power, &odd);
-    if (field_equal_vartime(ring, power, ring->one))
+    montgomery_multiply(r, a, b, ring->modulus, ring->factor, ring->sum, ring->n);
+}
+
+static void add(const struct ring *ring, limb *r, const limb *a, const limb *b)
+{
+    limbs_add_modulo(r, a, b, ring->modulus, ring->n);
+}
+
+static void subtract(const struct ring *ring, limb *r, const limb *a, const limb *b)
+{
+    limbs_subtract_modulo(r, a, b, ring->modulus, ring->n);
+}
+
+static bool equal(const struct ring *ring, const limb *a, const limb *b)
+{
+    return memcmp(a, b, ring->n * sizeof *a) == 0;
+}
+
+static bool is_strong_probable_prime(const struct ring *ring, struct work work)
+{
+    const size_t n = ring->n;
+    limb *odd = work_take(&work, n), *power = work_take(&work, n), *minus_one = work_take(&work, n);
+    limbs_copy(odd, ring->modulus, n);
+    odd[0]--;
+    const size_t twos = limbs_remove_twos_vartime(odd, n);
+    limbs_subtract(minus_one, ring->modulus, ring->one, n);
+    limbs_copy(power, ring->one, n);
+    for (size_t i = limbs_bits_vartime(odd, n); i-- > 0;) {
+        multiply(ring, power, power, power);
+        if (limbs_bits_at(odd, n, i) % 2 != 0)
+            add(ring, power, power, power);
+    }
+    if (equal(ring, power, ring->one))
         return true;
-    for (size_t i = 0; i < twos; i++, field_square(ring, power, power))
-        if (field_equal_vartime(ring, power, minus_one))
+    for (size_t i = 0; i < twos; i++, multiply(ring, power, power, power))
+        if (equal(ring, power, minus_one))
             return true;
     return false;
 }
@@ -40,73 +75,84 @@ static int jacobi(uint32_t a, uint32_t m)
 }
 
 /* V_2k = V_k^2 - 2 Q^k */
-static void double_index(const struct field *ring, limb *v, const limb *q_power)
+static void double_index(const struct ring *ring, limb *v, const limb *q_power)
 {
-    field_square(ring, v, v);
-    field_subtract(ring, v, v, q_power);
-    field_subtract(ring, v, v, q_power);
+    multiply(ring, v, v, v);
+    subtract(ring, v, v, q_power);
+    subtract(ring, v, v, q_power);
 }
 
 /* For the sequences with P = 1 and this Q. */
-static bool is_strong_lucas_probable_prime(const struct field *ring, const limb *q)
+static bool is_strong_lucas_probable_prime(const struct ring *ring, const limb *q, struct work work)
 {
-    const size_t n = ring->words;
-    struct nat odd;
-    nat_shift_right(&odd, &ring->shape.p, 1);
-    nat_add_word(&odd, &odd, 1);
-    const size_t twos = 1 + nat_remove_twos_vartime(&odd);
+    const size_t n = ring->n;
+    limb *odd = work_take(&work, n), carry = 1;
+    limbs_shift_right(odd, ring->modulus, 1, n);
+    for (size_t i = 0; i < n; i++)
+        odd[i] = add_carry(odd[i], 0, &carry);
+    const size_t twos = 1 + limbs_remove_twos_vartime(odd, n);
 
     /* A ladder on V_k and V_k+1, with Q^k and Q^(k+1). */
-    limb v[2][n], q_power[2][n];
-    field_add(ring, v[0], ring->one, ring->one);
-    field_copy(ring, v[1], ring->one);
-    field_copy(ring, q_power[0], ring->one);
-    for (size_t i = nat_bits_vartime(&odd); i-- > 0;) {
-        const size_t bit = nat_bit(&odd, i);
-        field_multiply(ring, q_power[1], q_power[0], q);
-        field_multiply(ring, v[1 - bit], v[0], v[1]);
-        field_subtract(ring, v[1 - bit], v[1 - bit], q_power[0]);
+    limb *v[2], *q_power[2];
+    for (size_t i = 0; i < 2; i++) {
+        v[i] = work_take(&work, n);
+        q_power[i] = work_take(&work, n);
+    }
+    add(ring, v[0], ring->one, ring->one);
+    limbs_copy(v[1], ring->one, n);
+    limbs_copy(q_power[0], ring->one, n);
+    for (size_t i = limbs_bits_vartime(odd, n); i-- > 0;) {
+        const size_t bit = limbs_bits_at(odd, n, i) % 2;
+        multiply(ring, q_power[1], q_power[0], q);
+        multiply(ring, v[1 - bit], v[0], v[1]);
+        subtract(ring, v[1 - bit], v[1 - bit], q_power[0]);
         double_index(ring, v[bit], q_power[bit]);
-        field_multiply(ring, q_power[0], q_power[0], q_power[bit]);
+        multiply(ring, q_power[0], q_power[0], q_power[bit]);
     }
 
     /* D U_k = 2 V_k+1 - V_k */
-    field_add(ring, v[1], v[1], v[1]);
-    if (field_equal_vartime(ring, v[0], v[1]))
+    add(ring, v[1], v[1], v[1]);
+    if (equal(ring, v[0], v[1]))
         return true;
     for (size_t i = 0; i < twos; i++) {
-        if (field_is_zero_vartime(ring, v[0]))
+        if (limbs_zero_mask(v[0], n) != 0)
             return true;
         double_index(ring, v[0], q_power[0]);
-        field_square(ring, q_power[0], q_power[0]);
+        multiply(ring, q_power[0], q_power[0], q_power[0]);
     }
     return false;
 }
 
-/* Selfridge's choice: the first D of 5, -7, 9, -11, ... with (D/n) = -1, and Q = (1 - D)/4. */
-static bool passes_lucas_test(const struct field *ring)
+static bool is_square(const struct nat *a, struct work work)
 {
-    const struct nat *n = &ring->shape.p;
-    struct nat square;
-    nat_root_vartime(&square, n, 2);
-    nat_multiply_vartime(&square, &square, &square);
-    if (nat_compare_vartime(&square, n) == 0)
-        return false; /* no such D exists */
-
-    /* As D = 1 mod 4, reciprocity gives (D/n) = (n/|D|). */
-    uint32_t d = 5;
-    while (jacobi(nat_remainder_vartime(n, d), d) != -1)
-        d += 2;
-    limb q[ring->words];
-    field_from_nat_vartime(ring, q, &(const struct nat){{(d + 1) / 4}});
-    if (d % 4 == 1)
-        field_negate(ring, q, q);
-    return is_strong_lucas_probable_prime(ring, q);
+    struct nat *square = (struct nat *)work_take(&work, NAT_LIMBS);
+    nat_root_vartime(square, a, 2);
+    nat_multiply_vartime(square, square, square);
+    return nat_compare_vartime(square, a) == 0;
 }
 
-bool nat_is_prime_vartime(const struct nat *a)
+/* Selfridge's choice: the first D of 5, -7, 9, -11, ... with (D/n) = -1, and Q = (1 - D)/4. */
+static bool passes_lucas_test(const struct ring *ring, const struct nat *n, struct work work)
 {
-    const size_t bits = nat_bits_vartime(a);
+    /* As D = 1 mod 4, reciprocity gives (D/n) = (n/|D|). Only a square has no such D. */
+    uint32_t d = 5;
+    for (; jacobi(nat_remainder_vartime(n, d), d) != -1; d += 2)
+        if (d == TRIAL_LIMIT + 1 && is_square(n, work))
+            return false;
+    limb *q = work_take_zeros(&work, ring->n);
+    for (uint32_t i = 0; i < (d + 1) / 4; i++)
+        (d % 4 == 1 ? subtract : add)(ring, q, q, ring->one);
+    return is_strong_lucas_probable_prime(ring, q, work);
+}
+
+size_t primality_work_limbs(const struct nat *a)
+{
+    return 8 * work_span(nat_limbs_vartime(a)) + work_span(NAT_LIMBS);
+}
+
+bool nat_is_prime_vartime(const struct nat *a, struct work work)
+{
+    const size_t bits = nat_bits_vartime(a), n = nat_limbs_vartime(a);
     if (bits < 2)
         return false;
     for (uint32_t divisor = 2; divisor < TRIAL_LIMIT; divisor += divisor == 2 ? 1 : 2)
@@ -115,7 +161,9 @@ bool nat_is_prime_vartime(const struct nat *a)
     if (bits <= 16)
         return true;
 
-    struct prime_field ring;
-    prime_field_init(&ring, a, BACKEND_PORTABLE);
-    return is_strong_probable_prime(&ring.field) && passes_lucas_test(&ring.field);
+    struct ring ring = {.modulus = a->limb, .n = n, .factor = negated_inverse(a->limb[0])};
+    ring.one = work_take(&work, n);
+    ring.sum = work_take(&work, n);
+    power_of_two_modulo(ring.one, n * LIMB_BITS, a->limb, n);
+    return is_strong_probable_prime(&ring, work) && passes_lucas_test(&ring, a, work);
 }

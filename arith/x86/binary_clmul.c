@@ -1,7 +1,6 @@
 /* GF(2^D) on PCLMULQDQ, one element at a time. */
 #include "arith/field/binary.h"
-
-#ifdef __x86_64__
+#include "arith/x86/kernels.h"
 
 #include <immintrin.h>
 
@@ -43,16 +42,19 @@ BINARY_KERNEL void store(limb *r, const pair *x, size_t n)
 
 #define DEFINE_KERNELS(n)                                                                          \
     TARGET_ADX static void multiply_##n(const struct field *field, limb *r, const limb *a,         \
-                                        const limb *b)                                             \
+                                        const limb *b, struct work work)                           \
     {                                                                                              \
+        (void)work;                                                                                \
         pair x[n], y[n], scratch[3 * (n)];                                                         \
         load(x, a, n);                                                                             \
         load(y, b, n);                                                                             \
         binary_multiply(as_binary(field), x, x, y, scratch, n);                                    \
         store(r, x, n);                                                                            \
     }                                                                                              \
-    TARGET_ADX static void square_##n(const struct field *field, limb *r, const limb *a)           \
+    TARGET_ADX static void square_##n(const struct field *field, limb *r, const limb *a,           \
+                                      struct work work)                                            \
     {                                                                                              \
+        (void)work;                                                                                \
         pair x[n], scratch[3 * (n)];                                                               \
         load(x, a, n);                                                                             \
         binary_square(as_binary(field), x, x, scratch, n);                                         \
@@ -92,15 +94,7 @@ void binary_field_use_clmul(struct binary_field *binary)
     binary->combine = combine;
     if (field->words < 2 || field->words > MAX_LIMBS)
         return;
+    field->cost = 30 + 2 * binary_products(binary);
     field->multiply = kernels[field->words].multiply;
     field->square = kernels[field->words].square;
 }
-
-#else
-
-void binary_field_use_clmul(struct binary_field *binary)
-{
-    (void)binary;
-}
-
-#endif

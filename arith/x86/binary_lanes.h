@@ -3,6 +3,7 @@
 #define ARITH_X86_BINARY_LANES_H
 
 #include "arith/field/binary.h"
+#include "arith/x86/kernels.h"
 
 #include <immintrin.h>
 

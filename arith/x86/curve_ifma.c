@@ -15,10 +15,6 @@
  * so X is below 9P, and Y and Z are at most 6P. The sum of two coordinates is the greatest
  * operand, below 15P, and (15P)^2/R + 2P is below 3P again.
  */
-#include "arith/curve/curve.h"
-
-#ifdef __x86_64__
-
 #include "arith/x86/curve_ifma.h"
 
 #define INDEX(a, b, c, d, e, f) _mm512_setr_epi64(a, b, c, d, e, f, 0, 0)
@@ -163,7 +159,7 @@ IFMA_KERNEL void negate_if(const struct curve *curve, limb *point, limb mask, si
         _mm512_storeu_si512(point + i * LANES, digits[i]);
 }
 
-static void project(const struct curve *curve, limb *xvz, const limb *point)
+static void project(const struct curve *curve, limb *xvz, const limb *point, struct work work)
 {
     const struct field *field = curve->field;
     const size_t n = curve->point_words / LANES;
@@ -172,7 +168,7 @@ static void project(const struct curve *curve, limb *xvz, const limb *point)
         for (size_t i = 0; i < n; i++)
             digits[i] = point[i * LANES + lane];
         limbs_from_digits(integer, field->words + 1, digits, n, DIGIT_BITS);
-        prime_field_reduce(field, xvz + lane * field->words, integer, field->words + 1);
+        prime_field_reduce(field, xvz + lane * field->words, integer, field->words + 1, work);
     }
 }
 
@@ -201,16 +197,19 @@ struct sized_law {
     TARGET_AVX512 static void step_##name(const struct curve *curve, limb *sum,                    \
                                           const limb *second, size_t times)                        \
     { step(curve, sum, second, times, (struct ifma_size){n, steps, sparse}); }                     \
-    static void twice_##name(const struct curve *curve, limb *point, size_t times)                 \
-    { step_##name(curve, point, NULL, times); }                                                    \
-    static void add_##name(const struct curve *curve, limb *sum, const limb *point)                \
-    { step_##name(curve, sum, point, 1); }                                                         \
-    TARGET_AVX512 static void negate_if_##name(const struct curve *curve, limb *point, limb mask)  \
-    { negate_if(curve, point, mask, n); }                                                          \
+    static void twice_##name(const struct curve *curve, limb *point, size_t times,                 \
+                             struct work work)                                                     \
+    { (void)work; step_##name(curve, point, NULL, times); }                                        \
+    static void add_##name(const struct curve *curve, limb *sum, const limb *point,                \
+                           struct work work)                                                       \
+    { (void)work; step_##name(curve, sum, point, 1); }                                             \
+    TARGET_AVX512 static void negate_if_##name(const struct curve *curve, limb *point, limb mask,  \
+                                               struct work work)                                   \
+    { (void)work; negate_if(curve, point, mask, n); }                                              \
     static const struct sized_law name = {                                                         \
         {n, steps, sparse}, multiply_##name,                                                       \
         {.from_entry = from_entry, .project = project, .negate_if = negate_if_##name,              \
-         .twice = twice_##name, .add = add_##name, .add_entry = add_##name,                        \
+         .twice = twice_##name, .add = add_##name, .add_entry = curve_add_entry_as_point,          \
          .sum_entries = ifma_sum_entries, .complete = true}};
 /* clang-format on */
 
@@ -251,32 +250,32 @@ static bool fits(struct ifma_size size, const struct ifma_modulus *modulus, size
 }
 
 static void set_constant(struct ifma_curve *kernel, const struct field *field, size_t lane,
-                         const limb *c)
+                         const limb *c, struct work work)
 {
     const limb digit = (limb)1 << DIGIT_BITS;
     limb radix[MAX_DIGITS], value[MAX_DIGITS], digits[MAX_DIGITS];
-    prime_field_reduce(field, radix, &digit, 1);
-    field->to_integer(field, value, c); /* an integer times an element is an integer again */
+    prime_field_reduce(field, radix, &digit, 1, work);
+    field->to_integer(field, value, c, work); /* an integer times an element is an integer again */
     for (size_t i = 0; i < CONSTANT_STEPS; i++)
-        field_multiply(field, value, value, radix);
-    for (size_t i = 0; i < kernel->n; i++, field_multiply(field, value, value, radix)) {
+        field_multiply(field, value, value, radix, work);
+    for (size_t i = 0; i < kernel->n; i++, field_multiply(field, value, value, radix, work)) {
         limbs_to_digits(digits, kernel->n, DIGIT_BITS, value, field->words);
         for (size_t j = 0; j < kernel->n; j++)
             kernel->constants[i * kernel->n + j][lane] = (int64_t)digits[j];
     }
 }
 
-static void find_constants(struct ifma_curve *kernel, const struct curve *curve)
+static void find_constants(struct ifma_curve *kernel, const struct curve *curve, struct work work)
 {
     const struct field *field = curve->field;
     limb three[MAX_DIGITS], b3[MAX_DIGITS], minus_aa[MAX_DIGITS], bias[MAX_DIGITS] = {0};
-    prime_field_reduce(field, three, &(const limb){3}, 1);
-    field_multiply(field, b3, curve->b, three);
-    field_square(field, minus_aa, curve->a);
+    prime_field_reduce(field, three, &(const limb){3}, 1, work);
+    field_multiply(field, b3, curve->b, three, work);
+    field_square(field, minus_aa, curve->a, work);
     field_negate(field, minus_aa, minus_aa);
     const limb *const constants[] = {curve->a, b3, curve->a, b3, minus_aa, curve->a, three};
     for (size_t lane = 0; lane < sizeof constants / sizeof *constants; lane++)
-        set_constant(kernel, field, lane, constants[lane]);
+        set_constant(kernel, field, lane, constants[lane], work);
 
     limbs_add_multiple(bias, field->shape.p.limb, 3, field->words + 1);
     limbs_to_digits(kernel->half_bias, kernel->n, DIGIT_BITS, bias, field->words + 1);
@@ -286,13 +285,13 @@ static void find_constants(struct ifma_curve *kernel, const struct curve *curve)
 
 static void find_unit(struct ifma_curve *kernel, const struct field *field, size_t steps)
 {
-    struct nat r = {{0}};
-    nat_flip_bit(&r, steps * DIGIT_BITS);
-    nat_divide_vartime(NULL, &r, &r, &field->shape.p);
-    limbs_copy(kernel->unit, r.limb, field->words);
+    limb r[MAX_DIGITS] = {0};
+    r[steps * DIGIT_BITS / LIMB_BITS] = (limb)1 << (steps * DIGIT_BITS % LIMB_BITS);
+    limbs_divide_vartime(NULL, r, MAX_DIGITS, field->shape.p.limb, field->words);
+    limbs_copy(kernel->unit, r, field->words);
 }
 
-bool curve_use_ifma(struct curve *curve)
+bool curve_use_ifma(struct curve *curve, struct work work)
 {
     const struct field_shape *shape = &curve->field->shape;
     if (shape->degree != 1 || curve->equation != EC_WEIERSTRASS ||
@@ -312,20 +311,11 @@ bool curve_use_ifma(struct curve *curve)
     kernel->n = n;
     kernel->modulus = modulus;
     kernel->multiply = (*chosen)->multiply;
-    find_constants(kernel, curve);
+    find_constants(kernel, curve, work);
     find_unit(kernel, curve->field, (*chosen)->size.steps);
+    curve->affine_multiples = false;
     curve->unit = kernel->unit;
     curve->law = (*chosen)->law;
     curve->point_words = kernel->n * LANES;
     return true;
 }
-
-#else
-
-bool curve_use_ifma(struct curve *curve)
-{
-    (void)curve;
-    return true;
-}
-
-#endif

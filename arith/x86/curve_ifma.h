@@ -1,4 +1,4 @@
-/* What ifma.c and ifma_sum.c share. */
+/* What curve_ifma.c and curve_ifma_sum.c share. */
 #ifndef ARITH_X86_CURVE_IFMA_H
 #define ARITH_X86_CURVE_IFMA_H
 

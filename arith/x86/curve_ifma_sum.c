@@ -5,16 +5,10 @@
  *   u = y Z - Y    R = v^2 X                X3 = v A    Y3 = u (R - A) - v^3 Y
  *   v = x Z - X    A = u^2 Z - v^3 - 2R     Z3 = v^3 Z
  *
- * Products are below 3P, as in ifma.c. A difference adds 3P for each that it takes away, so Y is
- * below 6P and the greatest operand, R - A, below 15P.
+ * Products are below 3P, as in curve_ifma.c. A difference adds 3P for each that it takes away, so Y
+ * is below 6P and the greatest operand, R - A, below 15P.
  */
-#include "arith/curve/curve.h"
-
-#ifdef __x86_64__
-
 #include "arith/x86/curve_ifma.h"
-
-typedef __m512i number[MAX_DIGITS];
 
 #define MUL(r, a, b) kernel->multiply(r, &kernel->modulus, a, b)
 
@@ -65,11 +59,12 @@ TARGET_AVX512 static void load_entries(const struct curve *curve, __m512i *x, __
 }
 
 TARGET_AVX512 void ifma_sum_entries(const struct curve *curve, limb *point, const limb *entries,
-                                    const limb *negative, size_t count)
+                                    const limb *negative, size_t count, struct work work)
 {
     const struct ifma_curve *kernel = curve->kernel;
     const size_t n = kernel->n;
-    number x, y, z, u, v, r, a, cube;
+    __m512i *x = (__m512i *)work_take(&work, 8 * curve->point_words), *y = x + n, *z = y + n;
+    __m512i *u = z + n, *v = u + n, *r = v + n, *a = r + n, *cube = a + n;
     load_entries(curve, x, y, entries, negative);
     load_lanes(curve, z, kernel->unit, 0);
     for (size_t done = LANES; done < count; done += LANES) {
@@ -92,7 +87,7 @@ TARGET_AVX512 void ifma_sum_entries(const struct curve *curve, limb *point, cons
         LINEAR(y, u[i] - y[i], 1);
     }
 
-    ALIGNED limb addend[MAX_DIGITS * LANES];
+    limb *addend = curve_take(curve, &work);
     for (size_t lane = 0; lane < LANES; lane++) {
         const __m512i index = broadcast(lane);
         for (size_t i = 0; i < n; i++) {
@@ -102,8 +97,6 @@ TARGET_AVX512 void ifma_sum_entries(const struct curve *curve, limb *point, cons
             _mm512_storeu_si512((lane == 0 ? point : addend) + i * LANES, digits);
         }
         if (lane > 0)
-            curve->law.add(curve, point, addend);
+            curve->law.add(curve, point, addend, work);
     }
 }
-
-#endif

@@ -4,8 +4,6 @@
  */
 #include "arith/field/extension_large.h"
 
-#ifdef __x86_64__
-
 #include "arith/x86/ifma_kernel.h"
 
 enum {
@@ -87,8 +85,9 @@ IFMA_KERNEL void multiply(const struct field *field, limb *r, const limb *a, con
 
 #define DEFINE_MULTIPLY(size)                                                                      \
     TARGET_AVX512 static void multiply_##size(const struct field *field, limb *r, const limb *a,   \
-                                              const limb *b)                                       \
+                                              const limb *b, struct work work)                     \
     {                                                                                              \
+        (void)work;                                                                                \
         multiply(field, r, a, b, size);                                                            \
     }
 
@@ -111,13 +110,22 @@ TARGET_AVX512 static void subtract(const struct field *field, limb *r, const lim
             r + i, below_p(field, _mm512_loadu_si512(a + i) + p - _mm512_loadu_si512(b + i)));
 }
 
+TARGET_AVX512 static void halve(const struct field *field, limb *r, const limb *a)
+{
+    const __m512i p = broadcast(field->shape.p.limb[0]);
+    for (size_t i = 0; i < field->words; i += LANES) {
+        const __m512i x = _mm512_loadu_si512(a + i);
+        _mm512_storeu_si512(r + i, _mm512_srli_epi64(x + (p & -(x & broadcast(1))), 1));
+    }
+}
+
 size_t large_extension_ifma_words(const struct field_shape *shape)
 {
     const size_t size = divide_up(shape->degree, LANES);
     return nat_bits_vartime(&shape->p) < DIGIT_BITS && size <= MAX_SIZE ? size * LANES : 0;
 }
 
-void large_extension_use_ifma(struct large_extension *large)
+void large_extension_use_ifma(struct large_extension *large, struct work work)
 {
     static field_binary_fn *const multiplications[] = {NULL, multiply_1, multiply_2, multiply_3};
     struct field *field = &large->field;
@@ -125,23 +133,9 @@ void large_extension_use_ifma(struct large_extension *large)
     limb x[MAX_SIZE * LANES] = {0, field->one[0]};
     for (limb *row = large->fold; row < large->fold + (field->shape.degree - 2) * words;
          row += words)
-        field_multiply(field, row + words, row, x);
+        field_multiply(field, row + words, row, x, work);
     field->add = add;
     field->subtract = subtract;
+    field->halve = halve;
     field->multiply = multiplications[words / LANES];
 }
-
-#else
-
-size_t large_extension_ifma_words(const struct field_shape *shape)
-{
-    (void)shape;
-    return 0;
-}
-
-void large_extension_use_ifma(struct large_extension *large)
-{
-    (void)large;
-}
-
-#endif

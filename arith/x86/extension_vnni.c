@@ -4,8 +4,7 @@
  * four octets if P < 128 and else two words, by as many neighbours in each lane of the other.
  */
 #include "arith/field/extension_small.h"
-
-#ifdef __x86_64__
+#include "arith/x86/kernels.h"
 
 #include <immintrin.h>
 
@@ -145,9 +144,10 @@ VNNI_KERNEL void multiply(const struct field *field, limb *r, const limb *a, con
 }
 
 #define DEFINE_MULTIPLY(size, group)                                                               \
-    TARGET_AVX512 static void multiply_##size##_##group(const struct field *field, limb *r,        \
-                                                        const limb *a, const limb *b)              \
+    TARGET_AVX512 static void multiply_##size##_##group(                                           \
+        const struct field *field, limb *r, const limb *a, const limb *b, struct work work)        \
     {                                                                                              \
+        (void)work;                                                                                \
         multiply(field, r, a, b, (struct vnni_size){size, group});                                 \
     }
 
@@ -176,13 +176,23 @@ TARGET_AVX512 static void subtract(const struct field *field, limb *r, const lim
     }
 }
 
+TARGET_AVX512 static void halve(const struct field *field, limb *r, const limb *a)
+{
+    const __m512i p = _mm512_set1_epi16((int16_t)as_small(field)->p), one = _mm512_set1_epi16(1);
+    for (size_t i = 0, words = field->words; i < words; i += 8) {
+        const __m512i x = _mm512_loadu_si512(a + i);
+        _mm512_storeu_si512(
+            r + i, _mm512_srli_epi16(_mm512_add_epi16(x, _mm512_mullo_epi16(x & one, p)), 1));
+    }
+}
+
 static void pack(uint32_t *groups, const coefficient *a, size_t length, size_t group)
 {
     for (size_t i = 0; i < length; i++)
         groups[i / group] |= (uint32_t)a[i] << (i % group * 32 / group);
 }
 
-bool small_extension_use_vnni(struct small_extension *small)
+void small_extension_use_vnni(struct small_extension *small)
 {
 #define ROW(size, group) {{size, group}, multiply_##size##_##group},
     static const struct {
@@ -196,20 +206,10 @@ bool small_extension_use_vnni(struct small_extension *small)
             continue;
         small->field.add = add;
         small->field.subtract = subtract;
+        small->field.halve = halve;
         small->field.multiply = kernels[i].multiply;
+        memset(small->prepared, 0, 2 * small->padded * sizeof *small->prepared);
         pack(small->prepared, small->fold, small->tail_length, group);
         pack(small->prepared + small->padded, small->reciprocal, small->tail_length, group);
-        return true;
     }
-    return false;
 }
-
-#else
-
-bool small_extension_use_vnni(struct small_extension *small)
-{
-    (void)small;
-    return false;
-}
-
-#endif

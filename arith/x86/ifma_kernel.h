@@ -12,6 +12,7 @@
 #define ARITH_X86_IFMA_KERNEL_H
 
 #include "arith/field/prime.h"
+#include "arith/x86/kernels.h"
 
 #include <immintrin.h>
 

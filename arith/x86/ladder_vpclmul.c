@@ -1,8 +1,6 @@
 /* The ladder of ladder.c with four field elements side by side, on VPCLMULQDQ. */
 #include "arith/curve/ladder.h"
 
-#ifdef __x86_64__
-
 #include "arith/x86/binary_lanes.h"
 
 enum {
@@ -93,8 +91,9 @@ BINARY_KERNEL void climb(const struct curve *curve, limb *state, const limb *x, 
 
 #define DEFINE_LADDER(n)                                                                           \
     TARGET_AVX512 static void climb_##n(const struct curve *curve, limb *state, const limb *x,     \
-                                        const limb *scalar, size_t bits)                           \
+                                        const limb *scalar, size_t bits, struct work work)         \
     {                                                                                              \
+        (void)work;                                                                                \
         climb(curve, state, x, scalar, bits, n);                                                   \
     }
 
@@ -108,12 +107,3 @@ void ladder_use_vpclmul(struct curve *curve)
     if (n <= MAX_LIMBS && ladders[n] != NULL)
         curve->ladder = ladders[n];
 }
-
-#else
-
-void ladder_use_vpclmul(struct curve *curve)
-{
-    (void)curve;
-}
-
-#endif

@@ -1,18 +1,18 @@
 /* The addition of a table entry in lambda.c, in four rounds of products on VPCLMULQDQ. */
 #include "arith/curve/ladder.h"
 
-#ifdef __x86_64__
-
 #include "arith/x86/binary_lanes.h"
 
 /* The loop over the rounds is not unrolled, so that each size has the product's code once. */
-BINARY_KERNEL void add_entry(const struct curve *curve, limb *sum, const limb *point, size_t n)
+BINARY_KERNEL void add_entry(const struct curve *curve, limb *sum, const limb *point, limb negative,
+                             size_t n)
 {
     pair left[MAX_LIMBS], right[MAX_LIMBS], products[MAX_LIMBS], kept[MAX_LIMBS];
     pair scratch[3 * MAX_LIMBS];
     UNROLLED
     for (size_t i = 0; i < n; i++) { /* V = x2 Z, l2 Z */
-        left[i] = _mm512_mask_mov_epi64(pair_of(point[i]), 0x0c, pair_of(point[n + i]));
+        left[i] = _mm512_mask_mov_epi64(pair_of(point[i]), 0x0c,
+                                        pair_of(point[n + i] ^ (negative & (i == 0))));
         right[i] = pair_of(sum[2 * n + i]);
         kept[i] = pair_zero();
     }
@@ -57,9 +57,10 @@ BINARY_KERNEL void add_entry(const struct curve *curve, limb *sum, const limb *p
 
 #define DEFINE_ADDITION(n)                                                                         \
     TARGET_AVX512 static void add_entry_##n(const struct curve *curve, limb *sum,                  \
-                                            const limb *point)                                     \
+                                            const limb *point, limb negative, struct work work)    \
     {                                                                                              \
-        add_entry(curve, sum, point, n);                                                           \
+        (void)work;                                                                                \
+        add_entry(curve, sum, point, negative, n);                                                 \
     }
 
 EACH_SIZE(DEFINE_ADDITION)
@@ -67,17 +68,8 @@ EACH_SIZE(DEFINE_ADDITION)
 void lambda_use_vpclmul(struct curve *curve)
 {
 #define ROW(n) [n] = add_entry_##n,
-    static curve_add_fn *const additions[MAX_LIMBS + 1] = {EACH_SIZE(ROW)};
+    static add_entry_fn *const additions[MAX_LIMBS + 1] = {EACH_SIZE(ROW)};
     const size_t n = curve->field->words;
     if (n <= MAX_LIMBS && additions[n] != NULL)
         curve->law.add_entry = additions[n];
 }
-
-#else
-
-void lambda_use_vpclmul(struct curve *curve)
-{
-    (void)curve;
-}
-
-#endif

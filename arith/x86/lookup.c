@@ -1,20 +1,18 @@
-#include "arith/curve/lookup.h"
+/* Reading a table at a secret index, in vectors. */
+#include "arith/x86/kernels.h"
 
-static void lookup_portable(limb *row, const limb *table, size_t words, size_t count, limb index)
-{
-    limbs_clear(row, words);
-    for (size_t i = 0; i < count; i++)
-        limbs_assign_if(row, table + i * words, mask_if_zero(i ^ index), words);
-}
-
-#ifdef __x86_64__
+#ifdef EMULATE_AVX512
+#define LOADED(first, second) (void)0
+#else
+#define LOADED(first, second) __asm__("" : "+v"(first), "+v"(second))
+#endif
 
 /*
  * One column of vectors at a time; the last overlaps the one before. The empty asm keeps the
  * compiler from making a masked load of the selection, which might not touch memory at all.
  */
 #define DEFINE_LOOKUP(name, target, width, narrower)                                               \
-    target static void name(limb *row, const limb *table, size_t words, size_t count, limb index)  \
+    target void name(limb *row, const limb *table, size_t words, size_t count, limb index)         \
     {                                                                                              \
         typedef int64_t vector __attribute__((vector_size(8 * (width)), aligned(8), may_alias));   \
         if (words < (width)) {                                                                     \
@@ -29,7 +27,7 @@ static void lookup_portable(limb *row, const limb *table, size_t words, size_t c
             for (size_t i = 0; i < count; i += 2, position += 2) {                                 \
                 vector first = *(const vector *)(table + i * words + start);                       \
                 vector second = *(const vector *)(table + (i + 1) * words + start);                \
-                __asm__("" : "+v"(first), "+v"(second));                                           \
+                LOADED(first, second);                                                             \
                 even |= first & (position == even_wanted);                                         \
                 odd |= second & (position == odd_wanted);                                          \
             }                                                                                      \
@@ -39,19 +37,3 @@ static void lookup_portable(limb *row, const limb *table, size_t words, size_t c
 
 DEFINE_LOOKUP(lookup_avx2, TARGET_ADX, 4, lookup_portable)
 DEFINE_LOOKUP(lookup_avx512, TARGET_AVX512, 8, lookup_avx2)
-
-lookup_fn *lookup_for(enum backend backend)
-{
-    static lookup_fn *const lookups[BACKEND_COUNT] = {lookup_portable, lookup_avx2, lookup_avx512};
-    return lookups[backend];
-}
-
-#else
-
-lookup_fn *lookup_for(enum backend backend)
-{
-    (void)backend;
-    return lookup_portable;
-}
-
-#endif

@@ -28,7 +28,8 @@ struct nonces {
     uint8_t k[EVP_MAX_MD_SIZE], v[EVP_MAX_MD_SIZE]; /* RFC 6979's state */
 };
 
-/* Writes order_octets octets, which ecdsa_sign may refuse. */
+size_t nonce_room(const struct ec_domain *domain);
+/* Writes order_octets octets, which ecdsa_sign may refuse, in nonce_room that the caller wipes. */
 bool nonces_next(struct nonces *nonces, uint8_t *nonce, struct fault *fault);
 void nonces_wipe(struct nonces *nonces);
 

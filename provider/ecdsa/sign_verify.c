@@ -15,20 +15,20 @@ static bool must_negate(const struct ec_domain *domain, const struct ec_point *p
            ec_domain_facts(domain)->generator_positive;
 }
 
-static bool must_negate_secret(const struct key *key)
+/* Sets `negated` if the format's rule on signs demands it. */
+static bool choose_sign(const struct key *key, uint8_t **negated, uint8_t *room,
+                        struct fault *fault)
 {
-    if (key->has_point)
-        return must_negate(key->domain, &key->point);
-    struct ec_point point;
-    struct fault fault;
-    ec_secret_to_point(key->domain, &point, key->secret, &fault);
-    return must_negate(key->domain, &point);
-}
-
-static bool allows_ecdsa(const struct key *key, struct fault *fault)
-{
-    return ecdsa_possible(key->domain) ||
-           fault_set(fault, FAULT_Q_COMPOSITE, "ECDSA needs a curve of prime order");
+    struct ec_point *derived = NULL;
+    if (!key->has_point && (derived = OPENSSL_malloc(sizeof *derived)) == NULL)
+        return fault_out_of_memory(fault);
+    const bool ok = derived == NULL || ec_secret_to_point(key->domain, derived, key->secret, fault);
+    if (ok && must_negate(key->domain, derived != NULL ? derived : &key->point)) {
+        ec_secret_negate(key->domain, room, key->secret);
+        *negated = room;
+    }
+    OPENSSL_free(derived);
+    return ok;
 }
 
 static bool sign_with(struct nonces *nonces, struct ecdsa_signature *signature, uint8_t *nonce,
@@ -38,10 +38,12 @@ static bool sign_with(struct nonces *nonces, struct ecdsa_signature *signature, 
         if (!nonces_next(nonces, nonce, fault))
             return false;
         if (ecdsa_sign(nonces->domain, signature, nonces->secret, nonce, nonces->digest,
-                       nonces->digest_length))
+                       nonces->digest_length, fault))
             return true;
+        if (fault->rule != FAULT_SIGNATURE)
+            break;
     }
-    return fault_set(fault, FAULT_SIGNATURE, "no nonce gives a signature on this curve");
+    return false;
 }
 
 bool sign_digest(const struct signature_format *format, struct ecdsa_signature *signature,
@@ -50,26 +52,21 @@ bool sign_digest(const struct signature_format *format, struct ecdsa_signature *
 {
     if (key->secret == NULL)
         return fault_set(fault, FAULT_NO_KEY, "signing needs a private key");
-    if (!allows_ecdsa(key, fault))
-        return false;
+    const size_t size = ec_domain_facts(key->domain)->order_octets,
+                 octets = size + nonce_room(key->domain);
+    uint8_t *room = OPENSSL_malloc(octets), *negated = NULL;
+    if (room == NULL)
+        return fault_out_of_memory(fault);
 
-    uint8_t negated[EC_MAX_OCTETS];
-    uint8_t nonce[EC_MAX_OCTETS];
+    bool ok = !format->positive || choose_sign(key, &negated, room, fault);
     struct nonces nonces = {.source = source,
                             .domain = key->domain,
-                            .secret = key->secret,
+                            .secret = negated != NULL ? negated : key->secret,
                             .digest = digest,
                             .digest_length = digest_length};
-    if (format->positive && must_negate_secret(key)) {
-        ec_secret_negate(key->domain, negated, key->secret);
-        nonces.secret = negated;
-    }
-    const bool ok = sign_with(&nonces, signature, nonce, fault);
-
-    const size_t size = ec_domain_facts(key->domain)->order_octets;
+    ok = ok && sign_with(&nonces, signature, room + size, fault);
     nonces_wipe(&nonces);
-    OPENSSL_cleanse(nonce, size);
-    OPENSSL_cleanse(negated, size);
+    OPENSSL_clear_free(room, octets);
     return ok;
 }
 
@@ -79,15 +76,7 @@ bool verify_digest(const struct signature_format *format, const struct ecdsa_sig
 {
     if (!key->has_point)
         return fault_set(fault, FAULT_NO_KEY, "verifying needs a public key");
-    if (!allows_ecdsa(key, fault))
-        return false;
-
-    const struct ec_point *point = &key->point;
-    struct ec_point negated;
-    if (format->positive && must_negate(key->domain, point)) {
-        negated = *point;
-        ec_point_negate_vartime(key->domain, &negated);
-        point = &negated;
-    }
-    return ecdsa_verify_vartime(key->domain, signature, point, memo, digest, digest_length, fault);
+    const bool negated = format->positive && must_negate(key->domain, &key->point);
+    return (negated ? ecdsa_verify_negated_vartime : ecdsa_verify_vartime)(
+        key->domain, signature, &key->point, memo, digest, digest_length, fault);
 }

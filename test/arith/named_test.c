@@ -67,7 +67,7 @@ static void check_multiple(const struct ec_domain *domain, const struct nat *sca
     uint8_t secret[EC_MAX_OCTETS], shared[EC_MAX_OCTETS];
     struct ec_point point;
     nat_to_octets_vartime(secret, domain->facts.order_octets, scalar);
-    ec_secret_to_point(domain, &point, secret, &(struct fault){0});
+    cr_assert(ec_secret_to_point(domain, &point, secret, &fault));
     expect_equal(&point.x, &expected->x, domain->facts.named->name);
     expect_equal(&point.y, &expected->y, domain->facts.named->name);
     cr_assert(ecdh_derive(domain, shared, secret, &domain->parameters.generator, ECDH_PLAIN,
@@ -90,7 +90,7 @@ Test(named, every_curve_multiplies_as_in_libcrypto_on_every_back_end)
         cr_assert(BN_is_word(EC_GROUP_get0_cofactor(group), curve->cofactor));
         const struct nat order = nat_of(EC_GROUP_get0_order(group));
         expect_equal(&named(curve->name)->parameters.order, &order, curve->name);
-        cr_assert_eq(nat_is_prime_vartime(&order), !curve->composite_order);
+        cr_assert_eq(nat_is_prime_vartime(&order, test_work()), !curve->composite_order);
 
         struct nat scalars[ROUNDS];
         struct ec_point expected[ROUNDS];
@@ -106,7 +106,8 @@ Test(named, every_curve_multiplies_as_in_libcrypto_on_every_back_end)
                     atomic_store(&domain->state->uses, 1024);
                 check_multiple(domain, &scalars[round], &expected[round]);
             }
-            cr_assert(curve->composite_order || atomic_load(&domain->state->table) != NULL);
+            cr_assert(curve->composite_order ||
+                      domain_generator_table(domain, test_work()) != NULL);
             cr_assert(
                 ec_point_validate_vartime(domain, &expected[ROUNDS - 1], EC_ROOT_GIVEN, &fault));
             ec_domain_release(domain);
@@ -146,7 +147,7 @@ Test(named, nist_signatures_come_from_their_nonces)
         nat_to_octets_vartime(nonce, domain->facts.order_octets, &k);
         cr_assert(EVP_Q_digest(NULL, digest_name, NULL, message, sizeof message, digest, &length));
         struct ecdsa_signature signature;
-        cr_assert(ecdsa_sign(domain, &signature, secret, nonce, digest, length));
+        cr_assert(ecdsa_sign(domain, &signature, secret, nonce, digest, length, &fault));
         expect_equal(&signature.r, &r, curve);
         expect_equal(&signature.s, &s, curve);
         cases++;

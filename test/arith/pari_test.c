@@ -1,6 +1,6 @@
 /* Fields and curves of every kind, on every back end, against PARI/GP. */
 #include "arith/curve/equation.h"
-#include "arith/curve/multiply.h"
+#include "arith/curve/public_products.h"
 #include "arith/field/irreducible.h"
 #include "arith/field/roots.h"
 #include "test/arith/support.h"
@@ -9,7 +9,7 @@ static void expect_element(const struct field *field, const limb *actual,
                            const struct nat *expected, const char *what)
 {
     struct nat value;
-    field_to_nat(field, &value, actual);
+    field_to_nat(field, &value, actual, test_work());
     expect_equal(&value, expected, what);
 }
 
@@ -20,29 +20,42 @@ static void expect_next(const struct field *field, const limb *actual, struct re
     expect_element(field, actual, &expected, what);
 }
 
+static bool is_irreducible(const struct field *ring)
+{
+    struct fault fault;
+    limit_test_work(ring->work_limbs);
+    return field_check_irreducible_vartime(ring, NULL, test_work(), &fault);
+}
+
 static void check_operations(const struct field *field, struct reference *reference)
 {
     const struct nat first = reference_nat(reference), second = reference_nat(reference);
     limb a[field->words], b[field->words], r[field->words];
-    field_from_nat_vartime(field, a, &first);
-    field_from_nat_vartime(field, b, &second);
+    limit_test_work(field->work_limbs);
+    field_from_nat_vartime(field, a, &first, test_work());
+    field_from_nat_vartime(field, b, &second, test_work());
     field_add(field, r, a, b);
     expect_next(field, r, reference, "sum");
     field_subtract(field, r, a, b);
     expect_next(field, r, reference, "difference");
-    field_multiply(field, r, a, b);
+    field_multiply(field, r, a, b, test_work());
     expect_next(field, r, reference, "product");
-    field_square(field, r, a);
+    field_square(field, r, a, test_work());
     expect_next(field, r, reference, "square");
-    field->invert(field, r, a);
+    field->invert(field, r, a, test_work());
     expect_next(field, r, reference, "inverse");
 
     const bool binary = nat_equals_vartime(&field->shape.p, 2);
-    const bool solved =
-        (binary ? field_solve_quadratic_vartime : field_square_root_vartime)(field, r, a);
+    if (!binary) {
+        field->halve(field, r, a);
+        field_add(field, r, r, r);
+        expect_element(field, r, &first, "twice the half");
+    }
+    const bool solved = (binary ? field_solve_quadratic_vartime
+                                : field_square_root_vartime)(field, r, a, test_work());
     cr_assert_eq(solved, reference_nat(reference).limb[0]);
     if (solved) {
-        field_square(field, b, r);
+        field_square(field, b, r, test_work());
         if (binary)
             field_add(field, b, b, r);
         expect_element(field, b, &first, "root");
@@ -56,7 +69,7 @@ Test(pari, field_operations)
         const struct field_shape shape = reference_shape(&reference);
         EACH_BACKEND (backend) {
             struct field *field = field_new(&shape, backend);
-            cr_assert(shape.degree == 1 || field_is_irreducible_vartime(field));
+            cr_assert(shape.degree == 1 || is_irreducible(field));
             for (struct reference line = reference; reference_follows(&line, "operations"); cases++)
                 check_operations(field, &line);
             free(field);
@@ -77,16 +90,16 @@ Test(backends, agree_with_the_portable_one_on_long_chains)
         EACH_BACKEND (backend) {
             struct field *field = field_new(&shape, backend);
             limb a[field->words], b[field->words];
-            field_from_nat_vartime(field, a, &start);
+            field_from_nat_vartime(field, a, &start, test_work());
             field_negate(field, b, field->one);
             for (size_t i = 0; i < 100; i++) {
                 field_subtract(field, b, b, a);
-                field_square(field, a, a);
+                field_square(field, a, a, test_work());
                 field_add(field, a, a, field->one);
-                field_multiply(field, b, b, a);
+                field_multiply(field, b, b, a, test_work());
             }
             if (backend == BACKEND_PORTABLE)
-                field_to_nat(field, &expected, b);
+                field_to_nat(field, &expected, b, test_work());
             expect_element(field, b, &expected, backend_name(backend));
             free(field);
         }
@@ -98,7 +111,7 @@ static void expect_point(const struct curve *curve, const limb *point, struct re
                          const char *what)
 {
     limb x[curve->field->words], y[curve->field->words];
-    cr_assert_eq(curve_to_affine(curve, x, y, point), 0);
+    cr_assert_eq(curve_to_affine(curve, x, y, point, test_work()), 0);
     expect_next(curve->field, x, reference, what);
     expect_next(curve->field, y, reference, what);
 }
@@ -110,21 +123,21 @@ static void check_multiples(const struct curve *curve, const struct ec_point *ba
     const struct nat k = reference_nat(&reference), l = reference_nat(&reference);
     limb x[field->words], y[field->words], found[field->words];
     limb first[curve->point_words], second[curve->point_words];
-    field_from_nat_vartime(field, x, &base->x);
-    field_from_nat_vartime(field, y, &base->y);
-    cr_assert(curve_contains_vartime(curve, x, y));
-    cr_assert(curve_find_y_vartime(curve, found, x));
-    if (!field_equal_vartime(field, found, y))
+    field_from_nat_vartime(field, x, &base->x, test_work());
+    field_from_nat_vartime(field, y, &base->y, test_work());
+    cr_assert(curve_contains_mask(curve, x, y, test_work()));
+    cr_assert(curve_find_y_vartime(curve, found, x, test_work()));
+    if (!field_equal_vartime(field, found, y, test_work()))
         curve_negate_y(curve, found, x);
     expect_element(field, found, &base->y, "y");
 
-    curve_multiply_vartime(curve, first, x, y, k.limb, nat_bits_vartime(&k));
+    curve_multiply_vartime(curve, first, x, y, k.limb, nat_bits_vartime(&k), test_work());
     expect_point(curve, first, &reference, "kP");
-    curve_multiply_vartime(curve, second, x, y, l.limb, nat_bits_vartime(&l));
-    curve_add(curve, second, first);
+    curve_multiply_vartime(curve, second, x, y, l.limb, nat_bits_vartime(&l), test_work());
+    curve_add(curve, second, first, test_work());
     expect_point(curve, second, &reference, "kP + lP");
     limbs_copy(second, first, curve->point_words);
-    curve_add(curve, second, first);
+    curve_add(curve, second, first, test_work());
     expect_point(curve, second, &reference, "kP + kP");
 }
 
@@ -141,7 +154,8 @@ Test(pari, multiples_of_points)
         EACH_BACKEND (backend) {
             struct field *field = field_new(&shape, backend);
             struct curve *curve = curve_new(field, &parameters, backend);
-            cr_assert_not(curve_is_singular_vartime(curve));
+            limit_test_work(curve_work_limbs(curve));
+            cr_assert_not(curve_is_singular_vartime(curve, test_work()));
             check_multiples(curve, &parameters.generator, reference);
             curve_free(curve);
             free(field);
@@ -158,7 +172,7 @@ Test(pari, irreducibility)
         const struct field_shape shape = reference_shape(&reference);
         const bool expected = reference_nat(&reference).limb[0] != 0;
         struct field *ring = field_new(&shape, backend_best());
-        cr_assert_eq(field_is_irreducible_vartime(ring), expected);
+        cr_assert_eq(is_irreducible(ring), expected);
         verdicts[expected]++;
         free(ring);
     }

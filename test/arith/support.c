@@ -2,6 +2,25 @@
 
 #include "test/support/files.h"
 
+static ALIGNED limb working_memory[1 << 16];
+static size_t work_limbs = sizeof working_memory / sizeof(limb);
+
+struct work test_work(void)
+{
+    struct work work = {.next = working_memory};
+#ifdef ECCWIRE_CHECK
+    work.end = working_memory + work_limbs;
+#endif
+    return work;
+}
+
+void limit_test_work(size_t limbs)
+{
+    if (limbs > sizeof working_memory / sizeof(limb))
+        cr_assert_fail("the tests' working memory is too small");
+    work_limbs = limbs;
+}
+
 uint64_t random_word(void)
 {
     static uint64_t state = 0x6563637769726531;

@@ -2,7 +2,8 @@
 #ifndef TEST_ARITH_SUPPORT_H
 #define TEST_ARITH_SUPPORT_H
 
-#include "arith/group.h"
+#include "arith/domain_internal.h"
+#include "arith/integer/primality.h"
 
 #include <criterion/criterion.h>
 #include <openssl/bn.h>
@@ -10,6 +11,10 @@
 /* Every back end that this CPU has. */
 #define EACH_BACKEND(backend)                                                                      \
     for (enum backend backend = 0; (backend) <= backend_best(); (backend)++)
+
+struct work test_work(void);
+/* To just what the code says that it needs, so that the checking build tests that claim. */
+void limit_test_work(size_t limbs);
 
 uint64_t random_word(void);
 /* Below 2^bits. Three in four have long runs of ones and zeros, which make long carry chains. */

@@ -1,5 +1,5 @@
 /* Toy curves of every equation, exhaustively, through the real code. PARI/GP lists the points. */
-#include "arith/curve/multiply.h"
+#include "arith/curve/public_products.h"
 #include "arith/ecdsa.h"
 #include "arith/point.h"
 #include "arith/secret.h"
@@ -126,9 +126,9 @@ static void expect_multiple(const struct toy *toy, const limb *point, uint32_t k
 {
     const struct field *field = toy->domain->field;
     limb x[field->words], y[field->words], integer[2];
-    const bool infinity = curve_to_affine(toy->domain->curve, x, y, point) != 0;
-    field->to_integer(field, &integer[0], x);
-    field->to_integer(field, &integer[1], y);
+    const bool infinity = curve_to_affine(toy->domain->curve, x, y, point, test_work()) != 0;
+    field->to_integer(field, &integer[0], x, test_work());
+    field->to_integer(field, &integer[1], y, test_work());
     k %= toy->order;
     EXPECT(infinity == (k == 0));
     EXPECT(infinity || (integer[0] == toy->inside[k][0] && integer[1] == toy->inside[k][1]));
@@ -143,15 +143,20 @@ static void check_sums(const struct toy *toy)
     limb sum[words];
     for (limb k = 0; k < 3 * (limb)toy->order; k++) {
         const limb scalar = k % toy->order;
-        domain_multiply_generator(toy->domain, points[scalar], &scalar);
+        domain_multiply_generator(toy->domain, points[scalar], &scalar, test_work());
         expect_multiple(toy, points[scalar], (uint32_t)k);
-        domain_multiply_generator_vartime(toy->domain, sum, &scalar);
+        const limb *g = toy->domain->generator, *gy = g + curve->field->words;
+        const struct table *table = domain_generator_table(toy->domain, test_work());
+        if (table != NULL)
+            table_multiply_vartime(curve, sum, table, &scalar, test_work());
+        else
+            curve_multiply_vartime(curve, sum, g, gy, &scalar, curve->order_bits, test_work());
         expect_multiple(toy, sum, (uint32_t)k);
     }
     for (uint32_t i = 0; i < toy->order; i++)
         for (uint32_t j = 0; j < 2 * toy->order; j++) {
             limbs_copy(sum, points[i], words);
-            (j % 2 == 0 ? curve_add : curve_add_vartime)(curve, sum, points[j / 2]);
+            (j % 2 == 0 ? curve_add : curve_add_vartime)(curve, sum, points[j / 2], test_work());
             expect_multiple(toy, sum, i + j / 2);
         }
     free(points);
@@ -196,6 +201,8 @@ static void check_ecdsa(const struct toy *toy)
 {
     const uint32_t q = toy->order, secret = 1 + (uint32_t)(random_word() % (q - 1));
     const struct ec_point key = point_of(toy->inside[secret]);
+    const struct ec_point negated = point_of(toy->inside[q - secret]);
+    struct ecdsa_key_memo memo = {0};
     uint8_t secret_room[2], nonce_room[2];
     for (uint32_t k = 0; k <= q; k++) {
         const uint8_t digest[2] = {(uint8_t)(k % 7 == 0 ? 0 : random_word()), 0};
@@ -204,7 +211,8 @@ static void check_ecdsa(const struct toy *toy)
         const uint32_t s = r == 0 ? 0 : divide(toy, e + secret * r, k);
         struct ecdsa_signature signature;
         EXPECT((s != 0) == ecdsa_sign(toy->domain, &signature, octets_of(toy, secret_room, secret),
-                                      octets_of(toy, nonce_room, k), digest, sizeof digest));
+                                      octets_of(toy, nonce_room, k), digest, sizeof digest,
+                                      &(struct fault){0}));
         EXPECT(s == 0 ||
                (nat_equals_vartime(&signature.r, r) && nat_equals_vartime(&signature.s, s)));
 
@@ -218,8 +226,13 @@ static void check_ecdsa(const struct toy *toy)
             signature = (struct ecdsa_signature){{{k}}, {{other}}};
             EXPECT(valid == ecdsa_verify_vartime(toy->domain, &signature, &key, NULL, digest,
                                                  sizeof digest, &(struct fault){0}));
+            EXPECT(valid == ecdsa_verify_negated_vartime(toy->domain, &signature, &negated, &memo,
+                                                         digest, sizeof digest,
+                                                         &(struct fault){0}));
         }
     }
+    EXPECT(q < 37 || atomic_load(&memo.table) != NULL);
+    ecdsa_key_memo_clear(&memo);
 }
 
 Test(toy, every_nonce_signs_and_every_signature_gets_its_verdict)

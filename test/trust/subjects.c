@@ -1,7 +1,7 @@
 #include "test/trust/subjects.h"
 
+#include "arith/domain_internal.h"
 #include "arith/ecdsa.h"
-#include "arith/group.h"
 #include "test/trust/painted.h"
 #include "test/trust/verdict.h"
 
@@ -10,6 +10,7 @@
 
 /* Results lie outside the stack, which is searched for whatever depends on a secret. */
 static uint8_t octets[EC_MAX_OCTETS];
+static struct fault fault;
 static struct ec_point point;
 static struct ecdsa_signature signature;
 
@@ -20,7 +21,7 @@ static void check_range(const struct ec_domain *domain, const struct secrets *se
 
 static void reduce(const struct ec_domain *domain, const struct secrets *secrets)
 {
-    REQUIRE(ec_secret_from_random(domain, octets, secrets->random));
+    REQUIRE(ec_secret_from_random(domain, octets, secrets->random, &fault));
 }
 
 static void negate(const struct ec_domain *domain, const struct secrets *secrets)
@@ -30,21 +31,21 @@ static void negate(const struct ec_domain *domain, const struct secrets *secrets
 
 static void generate(const struct ec_domain *domain, const struct secrets *secrets)
 {
-    ec_secret_to_point(domain, &point, secrets->key, &(struct fault){0});
+    REQUIRE(ec_secret_to_point(domain, &point, secrets->key, &fault));
 }
 
 static void sign(const struct ec_domain *domain, const struct secrets *secrets)
 {
     static const uint8_t digest[32] = {0xec, 0xc0, 0x31};
-    REQUIRE(ecdsa_sign(domain, &signature, secrets->key, secrets->nonce, digest, sizeof digest) ==
-            ecdsa_possible(domain));
+    REQUIRE(ecdsa_sign(domain, &signature, secrets->key, secrets->nonce, digest, sizeof digest,
+                       &fault) == ecdsa_possible(domain));
 }
 
 /* The cofactor acts on the peer alone, before any secret is read. */
 static void derive(const struct ec_domain *domain, const struct secrets *secrets)
 {
     (void)ecdh_derive(domain, octets, secrets->key, &domain->parameters.generator, ECDH_PLAIN,
-                      &(struct fault){0});
+                      &fault);
 }
 
 static void fill(uint8_t *out, size_t length, uint64_t *state)
@@ -99,7 +100,6 @@ const uint8_t *trial_run_painted(const struct trial *trial, const struct secrets
 
 static struct ec_domain *named_domain(const struct named_curve *curve, enum backend backend)
 {
-    struct fault fault;
     struct ec_context *context = ec_context_new(EC_MAX_FIELD_BITS, backend);
     REQUIRE(context != NULL);
     struct ec_domain *domain = ec_domain_named(context, curve, &fault);
@@ -122,7 +122,7 @@ static void build_table(const struct ec_domain *domain)
     secrets_choose(&secrets, domain, 0);
     atomic_store(&domain->state->uses, (size_t)1 << 20);
     generate(domain, &secrets);
-    REQUIRE(atomic_load(&domain->state->table) != NULL);
+    REQUIRE(atomic_load(&domain->state->table) != NULL || domain->built_in.entries != NULL);
 }
 
 struct walk {
@@ -185,12 +185,13 @@ static struct ec_domain *random_domain(const char *numbers, enum backend backend
     }
     parameters.equation = (enum ec_equation)equation.limb[0];
 
-    struct fault fault;
     struct field_shape shape;
     REQUIRE(field_shape_of_vartime(&shape, &parameters.p, &parameters.polynomial, &fault));
     struct ec_domain *domain = domain_new(&parameters, &shape, NULL, backend, &fault);
     REQUIRE(domain != NULL);
-    REQUIRE(domain_set_generator(domain, &parameters.generator, &fault));
+    struct workspace space;
+    REQUIRE(domain_open_work(domain, &space, &fault) && domain_finish(domain, space.work, &fault));
+    workspace_close(&space);
     return domain;
 }
 

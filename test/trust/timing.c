@@ -3,7 +3,7 @@
  * is what lattice attacks such as Minerva need to tell apart. They come in pairs, in random order,
  * and a sign test counts which kind is the slower. Neither drift nor interruptions sway that.
  */
-#include "arith/group.h"
+#include "arith/domain_internal.h"
 #include "test/trust/subjects.h"
 #include "test/trust/verdict.h"
 
@@ -97,12 +97,13 @@ static void planted_length_leak(const struct ec_domain *domain, const struct sec
 {
     const struct field *field = domain->field;
     struct nat nonce;
+    static ALIGNED limb room[1024];
     limb x[field->words];
     honest_signing(domain, secrets);
     nat_from_octets_vartime(&nonce, secrets->nonce, domain->facts.order_octets);
     field_copy(field, x, domain->generator);
     for (size_t bit = nat_bits_vartime(&nonce); bit > 0; bit--)
-        field_square(field, x, x);
+        field_square(field, x, x, (struct work){.next = room});
 }
 
 static bool check(const struct trial *trial)

@@ -94,7 +94,7 @@ Test(primality, agrees_with_libcrypto)
             n = random_nat(20 + round % 150);
         BIGNUM *x = bignum_of(&n);
         const bool prime = BN_check_prime(x, NULL, NULL) == 1;
-        if (nat_is_prime_vartime(&n) != prime)
+        if (nat_is_prime_vartime(&n, test_work()) != prime)
             cr_assert_fail("%s", BN_bn2dec(x));
         primes += prime;
         BN_free(x);
@@ -114,7 +114,7 @@ Test(primality, refuses_numbers_chosen_to_pass)
     for (size_t i = 0; i < sizeof composites / sizeof *composites; i++) {
         struct nat n;
         cr_assert(nat_from_decimal_vartime(&n, composites[i], strlen(composites[i])));
-        cr_assert_not(nat_is_prime_vartime(&n), "%s", composites[i]);
+        cr_assert_not(nat_is_prime_vartime(&n, test_work()), "%s", composites[i]);
     }
 }
 
@@ -140,14 +140,14 @@ static void compare_modular(const struct field *field, const BIGNUM *p, BN_CTX *
         expect_result(BN_mod_add(z, x, y, p, context), &result, z, "sum");
         field_subtract(field, result.limb, a.limb, b.limb);
         expect_result(BN_mod_sub(z, x, y, p, context), &result, z, "difference");
-        field_multiply(field, result.limb, a.limb, b.limb);
+        field_multiply(field, result.limb, a.limb, b.limb, test_work());
         BN_mod_mul(z, x, y, p, context);
         expect_result(BN_mod_mul(z, z, r_inverse, p, context), &result, z, "product");
-        field_square(field, result.limb, a.limb);
+        field_square(field, result.limb, a.limb, test_work());
         BN_mod_sqr(z, x, p, context);
         expect_result(BN_mod_mul(z, z, r_inverse, p, context), &result, z, "square");
         if (round % 4 == 1 && BN_mod_inverse(z, x, p, context) != NULL) {
-            field->invert(field, result.limb, a.limb);
+            field->invert(field, result.limb, a.limb, test_work());
             BN_mod_mul(z, z, r, p, context);
             expect_result(BN_mod_mul(z, z, r, p, context), &result, z, "inverse");
         }
@@ -155,7 +155,7 @@ static void compare_modular(const struct field *field, const BIGNUM *p, BN_CTX *
         const size_t length = 1 + round % (3 * n);
         const struct nat wide = random_nat(length * LIMB_BITS);
         BIGNUM *w = bignum_of(&wide);
-        prime_field_reduce(field, result.limb, wide.limb, length);
+        prime_field_reduce(field, result.limb, wide.limb, length, test_work());
         expect_result(BN_mod_mul(z, w, r, p, context), &result, z, "reduction");
         BN_free(w);
         BN_free(x);

@@ -1,6 +1,5 @@
+/* What this x86-64 CPU can run. */
 #include "arith/backend.h"
-
-#ifdef __x86_64__
 
 #include <cpuid.h>
 #include <stdint.h>
@@ -32,19 +31,4 @@ enum backend backend_best(void)
         !has_all(ecx, bit_VPCLMULQDQ | bit_AVX512VNNI))
         return BACKEND_ADX;
     return BACKEND_AVX512;
-}
-
-#else
-
-enum backend backend_best(void)
-{
-    return BACKEND_PORTABLE;
-}
-
-#endif
-
-const char *backend_name(enum backend backend)
-{
-    static const char *const names[BACKEND_COUNT] = {"portable", "adx", "avx512"};
-    return names[backend];
 }

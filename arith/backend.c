@@ -1,0 +1,35 @@
+/* The portable back end, and the way to the others. */
+#include "arith/kernels.h"
+
+/* The Makefile says whether a folder for this CPU is built. */
+#ifndef ECCWIRE_TUNED
+const struct kernels *const tuned_kernels[BACKEND_COUNT];
+
+enum backend backend_best(void)
+{
+    return BACKEND_PORTABLE;
+}
+#endif
+
+const char *backend_name(enum backend backend)
+{
+#ifdef __aarch64__
+    static const char *const names[BACKEND_COUNT] = {"portable", "armv8", "pmull"};
+#else
+    static const char *const names[BACKEND_COUNT] = {"portable", "adx", "avx512"};
+#endif
+    return names[backend];
+}
+
+const struct kernels *kernels_of(enum backend backend)
+{
+    static const struct kernels portable;
+    return tuned_kernels[backend] != NULL ? tuned_kernels[backend] : &portable;
+}
+
+DEFINE_STACK_WIPER(wipe_stack, KERNEL_STACK_OCTETS)
+
+void kernels_wipe_stack(const struct kernels *kernels)
+{
+    (kernels->wipe_stack != NULL ? kernels->wipe_stack : wipe_stack)();
+}

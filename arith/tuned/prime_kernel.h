@@ -1,0 +1,184 @@
+/*
+ * The arithmetic of prime.h on rows, as a function of the prime's form. Elements are below P, in
+ * and out, but for a product's first factor, which may be anything below R.
+ */
+#ifndef ARITH_TUNED_PRIME_KERNEL_H
+#define ARITH_TUNED_PRIME_KERNEL_H
+
+#include "arith/tuned/prime.h"
+#include "arith/tuned/reduction.h"
+
+/* Known when compiling, but for `a_kind` where the formulas serve any A. */
+struct form {
+    size_t n;
+    const limb *p; /* NULL for the field's */
+    enum reduction reduction;
+    enum coefficient_kind a_kind;
+    bool ternary, characteristic_three; /* never */
+    field_binary_fn *multiply;          /* what the formulas call, or NULL to inline it */
+    field_unary_fn *square;
+};
+
+KERNEL const limb *modulus(const struct field *field, struct form form)
+{
+    return form.p != NULL ? form.p : field->shape.p.limb;
+}
+
+/* t += P where the mask is true. Returns the carry. */
+KERNEL limb add_modulus_if(const struct field *field, limb *t, limb mask, struct form form)
+{
+    limb masked[MAX_ROW];
+    UNROLLED
+    for (size_t i = 0; i < form.n; i++)
+        masked[i] = modulus(field, form)[i] & mask;
+    return row_add(t, masked, 0, form.n);
+}
+
+/* r = t mod P, for t below 2P with its carry as a mask. */
+KERNEL void store_reduced(const struct field *field, limb *r, limb *t, limb carry, struct form form)
+{
+    const bool may_carry = form.p == NULL || form.p[form.n - 1] >> 63 != 0;
+    limb kept[MAX_ROW];
+    row_copy(kept, t, form.n);
+    const limb borrow = row_subtract(t, modulus(field, form), 0, form.n);
+    row_assign_if(t, kept, may_carry ? borrow ^ carry : borrow, form.n);
+    CHECK(limbs_less_mask(t, modulus(field, form), form.n) != 0);
+    row_copy(r, t, form.n);
+}
+
+KERNEL void tuned_add(const struct field *field, limb *r, const limb *a, const limb *b,
+                      struct form form)
+{
+    limb t[MAX_ROW];
+    row_load(t, a, form.n);
+    store_reduced(field, r, t, row_add(t, b, 0, form.n), form);
+}
+
+KERNEL void tuned_subtract(const struct field *field, limb *r, const limb *a, const limb *b,
+                           struct form form)
+{
+    limb t[MAX_ROW];
+    row_load(t, a, form.n);
+    add_modulus_if(field, t, row_subtract(t, b, 0, form.n), form);
+    row_copy(r, t, form.n);
+}
+
+KERNEL void tuned_halve(const struct field *field, limb *r, const limb *a, struct form form)
+{
+    limb t[MAX_ROW + 1];
+    row_load(t, a, form.n);
+    t[form.n] = add_modulus_if(field, t, mask_from_bit(t[0] & 1), form);
+    UNROLLED
+    for (size_t i = 0; i < form.n; i++)
+        r[i] = t[i] >> 1 | t[i + 1] << 63;
+}
+
+/* Zero may become P. */
+KERNEL void tuned_negate_if(const struct field *field, limb *r, const limb *a, limb mask,
+                            struct form form)
+{
+    limb t[MAX_ROW];
+    row_load(t, modulus(field, form), form.n);
+    row_subtract(t, a, 0, form.n);
+    row_assign_if(t, a, ~mask, form.n);
+    row_copy(r, t, form.n);
+}
+
+/* r = w/R mod P, for w < RP in 2n limbs. */
+KERNEL void reduce(const struct field *field, limb *r, const limb *w, struct form form)
+{
+    const size_t n = form.n;
+    limb u[2 * MAX_ROW + 1], *t = u + n;
+    row_copy(u, w, n);
+    const limb carry =
+        reduce_low_half(u, modulus(field, form), as_prime(field)->montgomery, form.reduction, n);
+    if (form.reduction != REDUCE_P224) {
+        store_reduced(field, r, t, row_add(t, w + n, carry, n), form);
+        return;
+    }
+    row_add(t, w + n, 0, n);
+    add_modulus_if(field, t, opaque((limb)((int64_t)t[n - 1] >> 63)), form);
+    row_copy(r, t, n);
+}
+
+KERNEL void tuned_multiply(const struct field *field, limb *r, const limb *a, const limb *b,
+                           struct form form)
+{
+    CHECK(limbs_less_mask(b, modulus(field, form), form.n) != 0);
+    limb w[2 * MAX_ROW];
+    row_multiply(w, b, a[0], form.n);
+    UNROLLED
+    for (size_t i = 1; i < form.n; i++)
+        row_add_multiple(w + i, b, a[i], form.n);
+    reduce(field, r, w, form);
+}
+
+/* The products of different limbs once each, then doubled, in pieces that fit the registers. */
+KERNEL void tuned_square(const struct field *field, limb *r, const limb *a, struct form form)
+{
+    const size_t n = form.n, piece = n % 3 == 0 || n == 5 ? 3 : 4;
+    CHECK(limbs_less_mask(a, modulus(field, form), n) != 0);
+    limb w[2 * MAX_ROW], carry = 0;
+    row_multiply(w + 1, a + 1, a[0], n - 1);
+    UNROLLED
+    for (size_t i = 1; i < n - 1; i++)
+        row_add_multiple(w + 2 * i + 1, a + i + 1, a[i], n - 1 - i);
+    w[0] = w[2 * n - 1] = 0;
+    UNROLLED
+    for (size_t i = 0; i < n; i += piece)
+        carry = row_double_add_squares(w + 2 * i, a + i, carry, n == piece, least(piece, n - i));
+    reduce(field, r, w, form);
+}
+
+#define ADD(r, a, b) tuned_add(field, r, a, b, form)
+#define SUB(r, a, b) tuned_subtract(field, r, a, b, form)
+#define HALVE(r, a) tuned_halve(field, r, a, form)
+#define NEGATE_IF(r, a, mask) tuned_negate_if(field, r, a, mask, form)
+#define MUL(r, a, b)                                                                               \
+    (form.multiply != NULL ? form.multiply(field, r, a, b, work)                                   \
+                           : tuned_multiply(field, r, a, b, form))
+#define SQR(r, a)                                                                                  \
+    (form.square != NULL ? form.square(field, r, a, work) : tuned_square(field, r, a, form))
+#define TEMPORARY(name) limb name[MAX_ROW]
+
+#include "arith/curve/jacobian_kernel.h"
+
+enum products {
+    CALLED,
+    INLINED
+};
+
+/* clang-format off */
+#define DEFINE_TUNED_PRIME(name, n, p, reduction, a_kind_served, products)                         \
+    __attribute__((noinline)) static field_binary_fn multiply_##name;                              \
+    __attribute__((noinline)) static field_unary_fn square_##name;                                 \
+    KERNEL struct form form_##name(enum coefficient_kind a_kind)                                   \
+    {                                                                                              \
+        return (struct form){n, p, reduction,                                                      \
+                             (a_kind_served) == COEFFICIENT_ANY ? a_kind : (a_kind_served),        \
+                             false, false, (products) == CALLED ? multiply_##name : NULL,          \
+                             (products) == CALLED ? square_##name : NULL};                         \
+    }                                                                                              \
+    static void add_##name(const struct field *field, limb *r, const limb *a, const limb *b)       \
+    { tuned_add(field, r, a, b, form_##name(COEFFICIENT_ANY)); }                                   \
+    static void subtract_##name(const struct field *field, limb *r, const limb *a, const limb *b)  \
+    { tuned_subtract(field, r, a, b, form_##name(COEFFICIENT_ANY)); }                              \
+    static void halve_##name(const struct field *field, limb *r, const limb *a)                    \
+    { tuned_halve(field, r, a, form_##name(COEFFICIENT_ANY)); }                                    \
+    static void multiply_##name(const struct field *field, limb *r, const limb *a, const limb *b,  \
+                                struct work work)                                                  \
+    { (void)work; tuned_multiply(field, r, a, b, form_##name(COEFFICIENT_ANY)); }                  \
+    static void square_##name(const struct field *field, limb *r, const limb *a, struct work work) \
+    { (void)work; tuned_square(field, r, a, form_##name(COEFFICIENT_ANY)); }                       \
+    static void twice_##name(const struct curve *curve, limb *point, size_t times,                 \
+                             struct work work)                                                     \
+    { jacobian_twice(curve, point, times, form_##name(curve->a_kind), work); }                     \
+    static void add_entry_##name(const struct curve *curve, limb *sum, const limb *entry,          \
+                                 limb negative, struct work work)                                  \
+    { jacobian_add(curve, sum, entry, negative, Z_ONE, form_##name(curve->a_kind), work); }        \
+    const struct tuned_prime tuned_##name = {                                                      \
+        n, p, a_kind_served, add_##name, subtract_##name, halve_##name, multiply_##name,           \
+        square_##name, twice_##name, add_entry_##name};
+/* clang-format on */
+
+#endif
