@@ -7,6 +7,8 @@
 #include "tool/notes.h"
 #include "tool/record_sign.h"
 
+#include <string.h>
+
 static const struct flag flag_to = {
     .name = "to",
     .argument = "FORMAT",
@@ -29,6 +31,8 @@ struct conversion {
     const struct format *format;
     struct key_file file;
     struct output output;
+    struct buffer set; /* of a format that gathers its keys, as JWK does */
+    size_t set_count;
     struct key_notes notes;
     bool match_record;
     size_t matched; /* the keys that were negated for it */
@@ -44,6 +48,21 @@ static bool check(const struct invocation *invocation, struct fault *fault)
            key_flags_check(invocation, fault);
 }
 
+/* Of a set, only its ending waits for the next key, so memory does not grow. */
+static bool gather(struct conversion *conversion, const struct buffer *written, struct fault *fault)
+{
+    struct buffer *set = &conversion->set;
+    const char *ending = conversion->format->set->after;
+    format_gather(conversion->format, set, conversion->set_count++, written);
+    if (conversion->set_count == 1 || set->failed)
+        return buffer_check(set, fault);
+    if (!spool_append(&conversion->output.spool, set->data, set->length - strlen(ending), fault))
+        return false;
+    set->length = 0;
+    buffer_append_text(set, ending);
+    return true;
+}
+
 /* Clears the key. */
 static bool convert_key(struct conversion *conversion, struct key *key, struct fault *fault)
 {
@@ -56,16 +75,18 @@ static bool convert_key(struct conversion *conversion, struct key *key, struct f
     if (held)
         notes_add(&conversion->notes, key, &file->options);
     key_clear(key);
-    if (held)
+    if (held && format->set == NULL)
         return output_take(&conversion->output, &written, fault);
+    const bool gathered = held ? gather(conversion, &written, fault) : key_file_blame(file, fault);
     buffer_free(&written);
-    return key_file_blame(file, fault);
+    return gathered;
 }
 
 static bool convert_file(struct conversion *conversion, struct fault *fault)
 {
     struct key key = {0};
-    if (!conversion->format->holds_many || conversion->file.request.has_tag)
+    const bool holds_many = conversion->format->holds_many || conversion->format->set != NULL;
+    if (!holds_many || conversion->file.request.has_tag)
         return key_file_only(&conversion->file, &key, fault) &&
                convert_key(conversion, &key, fault);
 
@@ -89,13 +110,16 @@ static bool run(const struct invocation *invocation, struct fault *fault)
         .output = {argument_value(invocation, &flag_out),
                    !format_writes_text(format, &invocation->options),
                    {.secret = secret}},
+        .set.secure = secret,
         .notes.format = format,
         .match_record = argument_value(invocation, &flag_match_record) != NULL,
     };
     struct key_request request = key_request_for(invocation, invocation->file);
     request.part = secret ? KEY_PRIVATE : KEY_PUBLIC;
     const bool converted = key_file_open(&conversion.file, &request, &invocation->options, fault) &&
-                           convert_file(&conversion, fault);
+                           convert_file(&conversion, fault) &&
+                           output_take(&conversion.output, &conversion.set, fault);
+    buffer_free(&conversion.set);
     key_file_close(&conversion.file);
     if (!output_finish(&conversion.output, converted, fault))
         return false;
@@ -118,6 +142,7 @@ const struct command command_convert = {
                 "  eccwire convert example.org.zone --key-tag 12345 --to xml11\n"
                 "  eccwire convert Kexample.+013+12345.private --to pem --private --out key.pem\n"
                 "  eccwire convert key.pem --to der --encoding base64\n"
+                "  eccwire convert point.hex --curve P-256 --to jwk\n"
                 "  eccwire convert share.bin --from tls-compact --to pem\n",
     .takes_file = true,
     .flags = (const struct flag *const[]){&flag_to, &flag_from, &flag_out, &flag_private,

@@ -32,9 +32,10 @@ def test_all_vectors_are_here():
 
 
 def test_every_readable_format_gives_the_key_back():
-    for name in set(help_rows("show", "Formats")) - {"bind"}:
+    for name in set(help_rows("show", "Formats")) - {"bind", "scalar"}:
         written = eccwire("convert", PUBLIC, "--to", name)
-        back = eccwire("convert", "--from", name, "--to", "pem", stdin=written.stdout).stdout
+        back = eccwire("convert", "--from", name, "--to", "pem", "--curve", "P-256",
+                       stdin=written.stdout).stdout
         assert (back != PUBLIC.read_bytes()) == (b"negated" in written.stderr), name
         assert unarmour(back)[:-32] == unarmour(PUBLIC.read_bytes())[:-32]
 
@@ -99,6 +100,32 @@ def test_several_keys_are_all_converted():
     assert done.stdout == b"".join(map(pem_of, ZONES))
     said = refusal("convert", "--to", "dnssec", stdin=THREE_KEYS + DNSKEY)
     assert "key 3: " in said and "holds 4 keys" in said and "--index 4" in said
+
+
+def test_several_keys_become_a_jwk_set():
+    four = (ZONES[0].read_bytes() + ZONES[1].read_bytes()) * 2
+    written = eccwire("convert", "--to", "jwk", stdin=four).stdout
+    assert [key["crv"] for key in json.loads(written)["keys"]] == ["P-256", "P-384"] * 2
+    assert eccwire("convert", "--to", "pem", stdin=written).stdout == \
+        (pem_of(ZONES[0]) + pem_of(ZONES[1])) * 2
+    assert json.loads(eccwire("convert", "--to", "jwk", ZONES[1]).stdout)["crv"] == "P-384"
+    assert "key 3: " in refusal("convert", "--to", "jwk", stdin=THREE_KEYS)
+
+
+def test_a_request_and_pkcs12_give_their_keys(tmp_path):
+    key, container = tmp_path / "key", tmp_path / "key.p12"
+    key.write_bytes(stock_key("P-384"))
+    public = run("openssl", "pkey", "-in", key, "-pubout").stdout
+    request = run("openssl", "req", "-new", "-key", key, "-subj", "/CN=a").stdout
+    assert eccwire("convert", "--to", "pem", stdin=request).stdout == public
+    certificate = run("openssl", "req", "-x509", "-key", key, "-subj", "/CN=a").stdout
+    run("openssl", "pkcs12", "-export", "-inkey", key, "-passout", "pass:x", "-out", container,
+        stdin=certificate)
+    words = ["convert", container, "--passin", "pass:x", "--to"]
+    assert eccwire(*words, "der").stdout == unarmour(public)
+    assert eccwire(*words, "pem", "--private").stdout == key.read_bytes()
+    assert "would be lost" in refusal(*words, "pem", "--out", container)
+    assert "[passphrase]" in refusal("show", container, "--passin", "pass:wrong")
 
 
 def test_copies_of_a_key_are_one_key_until_they_get_costly():
