@@ -1,9 +1,11 @@
 """What the command says beside a result, and its budget of work."""
 
+import re
+
 import pytest
 
 from command import BIND_KEY, DNSKEY, PUBLIC, VALID, eccwire, refusal, shown, unarmour
-from harness import VECTORS, provider_env, run
+from harness import TOP, VECTORS, provider_env, run
 
 TO_DS = ["convert", "--to", "ds"]
 P256_PRIME = 2**256 - 2**224 + 2**192 + 2**96 - 1
@@ -68,6 +70,34 @@ def test_match_record_gives_both_signs_of_a_key_the_one_of_its_record():
         assert run("openssl", "pkey", "-pubin", stdin=record, env=provider_env()).stdout == public
     # The draft's section 4, with P-256's generator, whose y is below P / 2.
     assert int.from_bytes(unarmour(public)[-32:], "big") < P256_PRIME // 2
+
+
+@pytest.fixture(scope="module")
+def costly():
+    """3,000 records of more keys than are remembered, on a field of some 1,000 bits."""
+    model = TOP / "test" / "bench" / "worst" / "dense-65-bit.zone"
+    keys = b"".join(eccwire("keygen", "--like", model).stdout for _ in range(10))
+    return eccwire("convert", "--to", "dns-ecc", stdin=keys).stdout.splitlines(keepends=True) * 300
+
+
+@pytest.mark.parametrize("words", [["convert", "--to", "pem"], ["show"]], ids=["convert", "show"])
+def test_costly_keys_stop_the_run_and_name_the_flag(costly, words):
+    said = refusal(*words, "--max-work", "1", stdin=b"".join(costly))
+    assert "--max-work" in said and said.endswith("[budget]\n") and said.count("\n") == 1
+
+
+def test_the_flag_raises_the_budget(costly):
+    said = refusal("convert", "--to", "pem", "--max-work", "1", stdin=b"".join(costly))
+    count = int(re.search(r"key (\d+):", said)[1])
+    assert eccwire("convert", "--to", "pem", "--max-work", "2",
+                   stdin=b"".join(costly[:count])).stdout.count(b"BEGIN") == count
+
+
+def test_no_work_goes_to_keys_that_are_not_used_or_were_just_validated(costly):
+    words = ["convert", "--to", "pem", "--max-work", "1"]
+    last = eccwire(*words, "--index", "3000", stdin=b"".join(costly)).stdout
+    assert eccwire(*words, stdin=costly[-1] * 3000).stdout == last * 3000
+    assert "private key is needed" in refusal(*words, "--private", stdin=b"".join(costly))
 
 
 def test_real_input_never_meets_the_budget():
