@@ -26,8 +26,8 @@ enum {
 };
 
 static const struct command *const commands[] = {
-    &command_convert,    &command_keygen,       &command_show, &command_sig,
-    &command_rrsig_sign, &command_rrsig_verify, NULL,
+    &command_convert, &command_keygen,     &command_domain,       &command_show,
+    &command_sig,     &command_rrsig_sign, &command_rrsig_verify, NULL,
 };
 
 /* So that no file that is opened later stands in for a closed standard stream. */

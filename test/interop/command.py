@@ -17,7 +17,7 @@ BIND_KEY = SAMPLES / "example.org.key"
 BIND_PRIVATE = SAMPLES / "example.org.private"
 DNSKEY = BIND_KEY.read_bytes().splitlines(keepends=True)[-1]
 SIGNER = ["--key", BIND_PRIVATE, "--dnskey", BIND_KEY]
-COMMANDS = ["convert", "keygen", "show", "sig", "rrsig sign", "rrsig verify"]
+COMMANDS = ["convert", "keygen", "domain", "show", "sig", "rrsig sign", "rrsig verify"]
 VALID = sorted(path.parent.name for path in VECTORS.glob("*/case.json"))
 
 

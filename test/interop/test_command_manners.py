@@ -2,6 +2,7 @@
 
 import os
 import resource
+import shlex
 import shutil
 import stat
 import subprocess
@@ -16,6 +17,7 @@ TO_PEM = ["convert", SAMPLES / "dotnet-key.xml", "--to", "pem"]
 WRITERS = {
     "convert": TO_PEM,
     "keygen": ["keygen", "--curve", "P-256"],
+    "domain": "domain --p 23 --a 1 --b 1 --order 7 --cofactor 4".split(),
     "show": ["show", PUBLIC],
     "sig": ["sig", SAMPLES / "message.der", "--from", "der", "--to", "xml", "--key", PUBLIC],
     "rrsig sign": ["rrsig", "sign", SAMPLES / "example.org.zone", *SIGNER],
@@ -42,7 +44,7 @@ def test_help_has_examples(command):
 def test_examples_are_right_usage(command, tmp_path):
     text = eccwire(*command.split(), "--help").stdout.decode().replace("\\\n", "")
     for example in text.partition("\nExamples:\n")[2].splitlines():
-        words = example.partition("eccwire ")[2].split()
+        words = shlex.split(example.partition("eccwire ")[2])
         assert eccwire(*words, status=None, cwd=tmp_path).returncode in (0, 1)
 
 

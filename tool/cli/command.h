@@ -52,7 +52,7 @@ struct command {
     bool (*run)(const struct invocation *invocation, struct fault *fault);
 };
 
-extern const struct command command_convert, command_keygen, command_show, command_sig,
-    command_rrsig_sign, command_rrsig_verify;
+extern const struct command command_convert, command_keygen, command_domain, command_show,
+    command_sig, command_rrsig_sign, command_rrsig_verify;
 
 #endif

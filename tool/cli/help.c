@@ -13,9 +13,9 @@ enum {
 static void end_row(struct buffer *out, size_t start, const char *summary)
 {
     size_t column = out->length - start;
-    while (*summary != '\0') {
+    for (bool first = true; *summary != '\0'; first = false) {
         const size_t length = strcspn(summary, " ");
-        if (column + 1 + length > LINE_WIDTH) {
+        if (column + 1 + length > LINE_WIDTH || (first && column >= SUMMARY_COLUMN)) {
             buffer_append_octet(out, '\n');
             column = 0;
         }
