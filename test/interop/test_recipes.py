@@ -53,7 +53,45 @@ def check_records(folder, done):
     assert done.stdout == b"7 signatures verified\n" * 2
 
 
+def check_verified(folder, done):
+    assert done.stdout == b"Verified OK\n"
+
+
+def check_script(folder, done):
+    assert done.stdout == PUBLIC.read_bytes()
+
+
+def check_jws(folder, done):
+    check_verified(folder, done)
+    token = folder / "token.jws"
+    token.write_text(token.read_text().replace(".eyJp", ".eyJq"))
+    follow("Check a JWS against a JWK", folder, status=1)
+
+
+def check_point(folder, done):
+    same(folder, ("point.pem", PUBLIC), ("again.hex", "point.hex"))
+
+
+def check_new_domain(folder, done):
+    assert (done.stdout, done.stderr) == (b"7 signatures verified\n", b"")
+    run("openssl", "ecparam", "-in", folder / "domain.pem", "-check")
+
+
+def check_certificate(folder, done):
+    certified = run("openssl", "x509", "-in", folder / "certificate.pem", "-noout", "-pubkey")
+    assert certified.stdout == run("openssl", "pkey", "-in", folder / "matched.pem",
+                                   "-pubout").stdout
+
+
 CHECKS = {
+    "Load any key in Ruby": check_script,
+    "Load any key in PHP": check_script,
+    "Load any key in Python": check_script,
+    "Take the signature out of a document": check_verified,
+    "Check a JWS against a JWK": check_jws,
+    "A bare point to PEM and JWK": check_point,
+    "A new domain, from field to signed record": check_new_domain,
+    "Certify the key of an algorithm 4 record": check_certificate,
     "Check a .NET key's signature": check_dotnet,
     "Verify an RFC 4050 document with xmlsec1": check_xmlsec,
     "PEM to DNSKEY and DS": check_ds,
@@ -63,14 +101,23 @@ CHECKS = {
 }
 
 
+def programs_of(title):
+    """Those that may be absent."""
+    return re.findall(r"^(xmlsec1|gp|ruby|php|/usr/bin/python3) ", RECIPES[title], re.MULTILINE)
+
+
 def follow(title, folder, status=0):
-    env = provider_env(PATH=f"{BUILD}:{os.environ['PATH']}")
+    env = provider_env(PATH=f"{BUILD}:{os.environ['PATH']}", OPENSSL_CONF=f"{BUILD}/provider.cnf")
+    del env["OPENSSL_MODULES"]  # the recipes' one line needs none, and it would hide legacy.so
+    if programs_of(title):
+        env["LSAN_OPTIONS"] = "detect_leaks=0"  # they do not free all that they take
     return run("bash", "-eo", "pipefail", "-c", RECIPES[title], env=env, cwd=folder, status=status)
 
 
 @pytest.mark.parametrize("title", RECIPES)
 def test_recipe(title, tmp_path):
-    require("xmlsec1" not in RECIPES[title] or shutil.which("xmlsec1"), "xmlsec1")
+    for program in programs_of(title):
+        require(shutil.which(program), program)
     shutil.copytree(SAMPLES, tmp_path, dirs_exist_ok=True)
     CHECKS[title](tmp_path, follow(title, tmp_path))
 
@@ -103,6 +150,11 @@ def complete(line):
 @pytest.mark.parametrize("line, expected", [
     ("s", "show sig"),
     ("rrsig ", "sign verify"),
+    ("d", "domain"),
+    ("domain --po", "--polynomial"),
+    ("convert --encoding b", "base64 base64url"),
+    ("convert --to j", "jwk"),
+    ("sig --to j", "jose"),
     ("help c", "convert curves"),
     ("rrsig verify --t", "--time"),
     ("convert --to dns-ecc-", "dns-ecc-key dns-ecc-rdata"),
