@@ -28,12 +28,13 @@ static bool is_for_slot(const struct decoder *decoder, const struct der_head *he
     const size_t slot = decoder->coder.slot;
     const enum coder_parts wanted = coder_wanted(decoder->selection);
     const struct der_kind kind = der_identify(head->octets, head->length);
-    if (slot == SLOT_UNWRAPPED)
-        return (kind.structure == DER_SEC1 && (wanted & CODER_PRIVATE) != 0) ||
-               (kind.structure == DER_PARAMETERS && (wanted & CODER_PARAMETERS) != 0) ||
-               is_parcel(head->octets, head->length);
     const struct compact_curve *compact = type_in_slot(slot).compact;
-    return kind.structure == structure_in_slot(slot) &&
+    if (compact == NULL && (slot == SLOT_UNWRAPPED || decoder->coder.provider->decoders->merged) &&
+        ((kind.structure == DER_SEC1 && (wanted & CODER_PRIVATE) != 0) ||
+         (kind.structure == DER_PARAMETERS && (wanted & CODER_PARAMETERS) != 0) ||
+         is_parcel(head->octets, head->length)))
+        return true;
+    return slot != SLOT_UNWRAPPED && kind.structure == structure_in_slot(slot) &&
            strcmp(kind.scheme != NULL ? kind.scheme->oid : "",
                   compact != NULL ? compact->scheme_oid : "") == 0;
 }

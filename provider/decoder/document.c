@@ -155,29 +155,23 @@ static bool has_pem(struct document *document)
     return sniff_any_pem(&document->stream) || !stream_seek(&document->stream, position);
 }
 
-static bool is_certain(const struct document *document)
-{
-    const struct format *format =
-        document->reader != NULL ? key_reader_format(document->reader) : NULL;
-    return format != NULL && format->text &&
-           (format != &format_dnssec || document->origin.format != NULL);
-}
-
 /* For input that gave no key, with the cause in the call's fault. */
 static bool may_be_others(const struct call *call, const struct document *document)
 {
     const struct coder *coder = &call->decoder->coder;
     const enum fault_rule rule = call->fault.rule;
-    const bool certain = is_certain(document);
-    if (rule == FAULT_MEMORY ||
-        (certain && (document->result == SCAN_KEY || rule == FAULT_SETTING)))
+    if (document->reader == NULL || rule == FAULT_MEMORY)
         return false;
-    if (!certain && coder->routing.input == NULL &&
-        (rule == FAULT_NO_KEY ||
-         (coder->provider->core_version >= FIRST_VERSION_WITH_SECRET_FILES &&
-          document->stream.position - document->stream.start <= LONGEST_SECRET_FILE)))
-        return true;
-    return others_decode(coder->provider);
+    if (key_reader_is_certain(document->reader))
+        return document->result != SCAN_KEY && rule != FAULT_SETTING &&
+               others_decode(coder->provider);
+
+    const bool nothing_to_say = rule == FAULT_NO_KEY && !key_reader_is_evident(document->reader);
+    const bool may_be_secret =
+        coder->provider->core_version >= FIRST_VERSION_WITH_SECRET_FILES &&
+        document->stream.position - document->stream.start <= LONGEST_SECRET_FILE;
+    return (coder->routing.input == NULL && (nothing_to_say || may_be_secret)) ||
+           others_decode(coder->provider);
 }
 
 static struct document *open_document(struct call *call, enum document_scope scope)

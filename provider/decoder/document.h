@@ -9,7 +9,7 @@ enum document_scope {
     DOCUMENT_PEM_TOO
 };
 
-/* From the stream's start. With NOT_OURS the caller rewinds. */
+/* From the stream's start. NOT_OURS leaves it anywhere. */
 enum verdict document_read(struct call *call, enum document_scope scope);
 enum verdict document_continue(struct call *call);
 

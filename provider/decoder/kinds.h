@@ -13,6 +13,11 @@ enum {
 struct decoders {
     struct coder_list *list;
     _Atomic(struct guess *) guesses;
+    /*
+     * There is no SLOT_UNWRAPPED, and EC's other two do its work. libcrypto then gives a SEC 1 key
+     * to the default provider if the caller asks for PEM and names that structure.
+     */
+    bool merged;
 };
 
 /* recognise.c: input in whichever format, where the caller names none, or PEM. */

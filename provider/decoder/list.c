@@ -92,28 +92,34 @@ static void add_named(struct coder_list *list, const struct provider *provider)
                                       CODER_PRIVATE | CODER_PUBLIC, guess_functions});
 }
 
-static void add_wrapped(struct coder_list *list, const char *names, size_t first_slot)
+static void add_wrapped(struct coder_list *list, const char *names, size_t first_slot,
+                        enum coder_parts with_private)
 {
     for (size_t slot = first_slot; slot < first_slot + 2; slot++) {
         const enum der_structure structure = structure_in_slot(slot);
-        const enum coder_parts parts = structure == DER_PUBLIC ? CODER_PUBLIC : CODER_PRIVATE;
+        const enum coder_parts parts =
+            structure == DER_PUBLIC ? CODER_PUBLIC : CODER_PRIVATE | with_private;
         coder_list_add(list, constructors,
                        (struct coder_row){names, "der", structure_name(structure), slot, parts,
                                           der_functions});
     }
 }
 
-static void add_all(struct coder_list *list, const struct provider *provider)
+static void add_all(struct decoders *decoders, const struct provider *provider)
 {
+    struct coder_list *list = decoders->list;
     const bool schemes = provider->core_version >= FIRST_VERSION_WITH_SCHEMES;
+    decoders->merged =
+        !provider->named_decoders && provider->core_version < FIRST_VERSION_TO_CACHE_DECODERS;
     if (provider->named_decoders)
         add_named(list, provider);
-    coder_list_add(
-        list, constructors,
-        (struct coder_row){EC_NAMES, "der", NULL, SLOT_UNWRAPPED, CODER_ANY_PART, der_functions});
-    add_wrapped(list, EC_NAMES, SLOT_WRAPPED);
+    if (!decoders->merged)
+        coder_list_add(list, constructors,
+                       (struct coder_row){EC_NAMES, "der", NULL, SLOT_UNWRAPPED, CODER_ANY_PART,
+                                          der_functions});
+    add_wrapped(list, EC_NAMES, SLOT_WRAPPED, decoders->merged ? CODER_PARAMETERS : 0);
     for (size_t i = 0; schemes && i < COMPACT_CURVE_COUNT; i++)
-        add_wrapped(list, pkey_scheme_names(i), SLOT_WRAPPED + 2 * (i + 1));
+        add_wrapped(list, pkey_scheme_names(i), SLOT_WRAPPED + 2 * (i + 1), 0);
     coder_list_add(
         list, constructors,
         (struct coder_row){"DER", "pem", NULL, 0, CODER_ANY_PART, recognising_functions});
@@ -128,7 +134,7 @@ bool decoders_new(struct provider *provider)
     provider->decoders->list = coder_list_new(provider, "input", DECODER_ROWS, no_more);
     if (provider->decoders->list == NULL)
         return false;
-    add_all(provider->decoders->list, provider);
+    add_all(provider->decoders, provider);
     return true;
 }
 

@@ -82,6 +82,7 @@ static bool is_choice_among_pem(struct call *call)
            sniff_several_pem_keys(&call->stream);
 }
 
+/* What is it? Each kind is then asked whether it is ours, read, and handed on. */
 static enum verdict from_input(struct call *call, bool at_start)
 {
     struct pem_block block = {0};
@@ -107,25 +108,35 @@ static enum verdict from_input(struct call *call, bool at_start)
     return verdict;
 }
 
+/*
+ * libcrypto goes back to the start for its next decoder. But if we are the last, the caller goes on
+ * from where we stop, and a store would never come to its end if that were the start.
+ */
+static enum verdict pass_on(struct call *call)
+{
+    sniff_past_block(&call->stream);
+    stream_drop_read_ahead(&call->stream);
+    return NOT_OURS;
+}
+
 static enum verdict decode(struct call *call)
 {
     struct progress *progress = &call->decoder->progress;
-    if (coder_wanted(call->decoder->selection) == CODER_PARAMETERS || !stream_mark(&call->stream))
+    if (!stream_mark(&call->stream))
         return NOT_OURS;
+    if (coder_wanted(call->decoder->selection) == CODER_PARAMETERS)
+        return pass_on(call);
 
-    /* Is this the input of the last call? */
+    /* Does a store ask for more of the same input? */
     if (!may_be_store(call) || !progress_continues(progress, &call->stream))
         progress_forget(progress);
     if (progress->document != NULL || progress->finished)
         return document_continue(call);
 
-    /* What is it, and is it ours? If so it is read and handed on, and if not, put back. */
     const bool at_start = !progress->begun;
     progress->begun = true;
     const enum verdict verdict = from_input(call, at_start);
-    if (verdict == NOT_OURS)
-        (void)stream_rewind(&call->stream);
-    return verdict;
+    return verdict == NOT_OURS ? pass_on(call) : verdict;
 }
 
 DECODE_FUNCTION(decode_recognised, decode)

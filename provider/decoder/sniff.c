@@ -8,12 +8,23 @@
 #include <string.h>
 
 enum {
-    HEAD_SIZE = 67, /* one more than the longest compact point */
+    HEAD_SIZE = 67,  /* one more than the longest compact point */
+    TEXT_SAMPLE = 7, /* within these, every key in DER has a tag that is no character */
     LINE_SIZE = 256,
     PREAMBLE_LIMIT = 64 * 1024,
     LONGEST_CURVE_OID = 18,
     LEAST_KEY_LENGTH = 26 /* DNS keys that begin with 30 go on with less */
 };
+
+/* Such as hex: "040" is the header of a SEQUENCE that begins with another. */
+static bool is_printable(const uint8_t *head, size_t length)
+{
+    size_t count = 0;
+    while (count < length && count < TEXT_SAMPLE && head[count] >= '\t' && head[count] <= '~' &&
+           (head[count] >= ' ' || head[count] <= '\r'))
+        count++;
+    return count == length || count == TEXT_SAMPLE;
+}
 
 static bool is_filled_by_elements(struct tlv in)
 {
@@ -25,20 +36,23 @@ static bool is_filled_by_elements(struct tlv in)
     return in.length == 0 && count >= 2;
 }
 
+/* libcrypto also reads BER, as some PKCS#12 is, and ignores what follows the first element. */
 static bool is_der(const uint8_t *head, size_t length)
 {
     struct tlv in = {head, length, 0};
     const size_t size = tlv_size(head, length);
     if (tlv_next_is(&in, TLV_OID))
-        return size == length && length <= LONGEST_CURVE_OID;
-    if (length == HEAD_SIZE && size == 0)
-        return head[1] == 0x80; /* the indefinite length of BER, as some PKCS#12 has */
-    if (!tlv_enter(&in, TLV_SEQUENCE) ||
+        return (size == length && length <= LONGEST_CURVE_OID) ||
+               der_identify(head, length).structure == DER_PARAMETERS;
+    if (length == HEAD_SIZE && head[0] == TLV_SEQUENCE && head[1] >= 0x80 && head[1] <= 0x84)
+        return true;
+    if (is_printable(head, length) || !tlv_enter(&in, TLV_SEQUENCE) ||
         !(tlv_next_is(&in, TLV_INTEGER) || tlv_next_is(&in, TLV_SEQUENCE) ||
           tlv_next_is(&in, TLV_OID)))
         return false;
-    return length == HEAD_SIZE ? size >= 2 + LEAST_KEY_LENGTH
-                               : size == length && is_filled_by_elements(in);
+    if (size > length)
+        return length == HEAD_SIZE;
+    return (size == length || size >= 2 + LEAST_KEY_LENGTH) && is_filled_by_elements(in);
 }
 
 /* The header of a public or private blob of RSA or DSA, and PVK's magic number. */
@@ -129,6 +143,17 @@ enum input_kind sniff(struct stream *stream, struct pem_block *block, bool decod
         read_block(stream, line, block, decode_all);
     OPENSSL_cleanse(line, sizeof line);
     return pem ? INPUT_PEM : INPUT_OTHER;
+}
+
+void sniff_past_block(struct stream *stream)
+{
+    static const char end[] = "-----END ";
+    char line[LINE_SIZE];
+    if (stream_rewind(stream) && find_begin_line(stream, SIZE_MAX, line))
+        while (stream_read_line(stream, line, LINE_SIZE) > 0 &&
+               !(declassify_bool(line[0] == '-') && strncmp(line, end, strlen(end)) == 0))
+            continue;
+    OPENSSL_cleanse(line, sizeof line);
 }
 
 bool sniff_any_pem(struct stream *stream)

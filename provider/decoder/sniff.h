@@ -25,6 +25,9 @@ struct pem_block {
  */
 enum input_kind sniff(struct stream *stream, struct pem_block *block, bool decode_all);
 
+/* Leaves the stream where a reader of PEM does: after the first block, or else at the end. */
+void sniff_past_block(struct stream *stream);
+
 /* These read the whole stream: whether it has a BEGIN line at the margin, and several keys. */
 bool sniff_any_pem(struct stream *stream);
 bool sniff_several_pem_keys(struct stream *stream);

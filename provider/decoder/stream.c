@@ -70,9 +70,21 @@ bool stream_mark(struct stream *stream)
     return control(stream, BIO_C_FILE_SEEK, stream->start, NULL) == 1;
 }
 
+void stream_drop_read_ahead(struct stream *stream)
+{
+    if (stream->buffered && !stream_at_end(stream))
+        (void)stream_seek(stream, stream->position);
+}
+
 bool stream_at_end(const struct stream *stream)
 {
     return control(stream, BIO_CTRL_EOF, 0, NULL) != 0;
+}
+
+static size_t advance(struct stream *stream, size_t length)
+{
+    stream->position = (long)((unsigned long)stream->position + length);
+    return length;
 }
 
 size_t stream_read(struct stream *stream, uint8_t *octets, size_t size)
@@ -81,14 +93,13 @@ size_t stream_read(struct stream *stream, uint8_t *octets, size_t size)
     while (length < size &&
            stream->core->bio_read(stream->bio, octets + length, size - length, &added) && added > 0)
         length += added;
-    stream->position = (long)((unsigned long)stream->position + length);
-    return length;
+    return advance(stream, length);
 }
 
 size_t stream_read_line(struct stream *stream, char *line, size_t size)
 {
     const int length = stream->core->bio_gets(stream->bio, line, (int)size);
-    return length > 0 ? (size_t)length : 0;
+    return advance(stream, length > 0 ? (size_t)length : 0);
 }
 
 bool stream_input(void *argument, uint8_t *octets, size_t size, size_t *length)

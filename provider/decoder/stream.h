@@ -8,7 +8,7 @@ struct stream {
     const struct upcalls *core;
     OSSL_CORE_BIO *bio;
     long start;    /* of this call's input */
-    long position; /* exact unless a line was read since the last seek */
+    long position; /* exact unless a line with a zero octet was read since the last seek */
     bool buffered; /* by BIO_f_buffer, which keeps what it has read ahead when it seeks */
     bool pipe;     /* held for one call only: what is read and not used is lost when that ends */
 };
@@ -22,6 +22,7 @@ bool stream_mark(struct stream *stream);
 /* These need that. */
 bool stream_rewind(struct stream *stream);
 bool stream_seek(struct stream *stream, long position);
+void stream_drop_read_ahead(struct stream *stream); /* so that libcrypto's next seek holds */
 
 bool stream_at_end(const struct stream *stream);
 
