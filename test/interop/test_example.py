@@ -22,3 +22,8 @@ def test_the_example_converts_and_signs(tmp_path):
     (tmp_path / "key").write_bytes(as_pem(b"".join(lines[1:-1])))
     run("openssl", "dgst", "-sha256", "-verify", "key", "-signature", "sig", stdin=b"a message",
         cwd=tmp_path)
+
+    # The example asks for the type EC, which a key on such a field does not get.
+    record = run(example, VECTORS / "p7-binomial" / "key.zone",
+                 env=stock_env(OPENSSL_MODULES=str(BUILD))).stdout.splitlines()[0]
+    assert as_pem(record) == Case("p7-binomial").public()

@@ -260,3 +260,74 @@ def test_pkey_does_not_wait_for_the_rest_of_a_zone(openssl):
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         process.stdin.write((P256.folder / "key.zone").read_bytes() * 300)
         assert process.wait(timeout=60) == 0 and process.stdout.read() == P256.public()
+
+
+def test_index_and_key_tag_choose_a_key_and_leave_a_lone_one_alone(openssl, tmp_path):
+    cases, parts, join = several("zone")
+    zone = saved(tmp_path / "zone", join(parts))
+    keys = saved(tmp_path / "keys", b"".join(case.public() for case in cases))
+    for path in zone, keys:
+        assert pkey(openssl, "-pubin", "-in", path, ECCWIRE_INDEX="3").stdout == cases[2].public()
+        assert b"4" in pkey(openssl, "-pubin", "-in", path, status=1, ECCWIRE_INDEX="5").stderr
+    piped = pkey(openssl, "-pubin", stdin=keys.read_bytes(), ECCWIRE_INDEX="2")
+    assert piped.stdout == K163.public()
+    tag = str(cases[1].facts["key_tag"])
+    assert pkey(openssl, "-pubin", "-in", zone, ECCWIRE_KEY_TAG=tag).stdout == cases[1].public()
+    pkey(openssl, "-pubin", "-in", zone, status=1, ECCWIRE_KEY_TAG="1")
+    assert pkey(openssl, stdin=P256.private(), ECCWIRE_INDEX="2",
+                ECCWIRE_KEY_TAG=tag).stdout == P256.private()
+
+
+def test_a_ds_needs_an_owner_that_is_known(openssl, tmp_path):
+    record = (P256.folder / "key.zone").read_bytes()
+    whole = pkey(openssl, "-pubin", stdin=record.replace(b"example.", b"a.example.org."),
+                 ECCWIRE_OUTPUT="ds").stdout
+    relative = saved(tmp_path / "zone", record.replace(b"example.", b"a"))
+    for path, flag in (relative, b"origin"), (P256.folder / "key.pem", b"owner"):
+        done = pkey(openssl, "-pubin", "-in", path, status=1, ECCWIRE_OUTPUT="ds")
+        assert done.stdout == b"" and flag in done.stderr
+    assert pkey(openssl, "-pubin", "-in", relative, ECCWIRE_OUTPUT="ds",
+                ECCWIRE_ORIGIN="example.org").stdout == whole
+
+
+def test_encoding_wraps_what_stands_in_for_pem_and_nothing_else(openssl):
+    der = run(openssl, "pkey", "-pubin", "-outform", "DER", stdin=P256.public()).stdout
+
+    def written(*words, **settings):
+        return pkey(openssl, "-pubin", *words, stdin=der, ECCWIRE_ENCODING="hex", **settings).stdout
+
+    assert bytes.fromhex(written(ECCWIRE_OUTPUT="der").decode()) == der
+    assert bytes.fromhex(written(ECCWIRE_OUTPUT="point").decode()) == der[-65:]
+    assert (written(), written("-outform", "DER")) == (P256.public(), der)
+
+
+def test_a_certificate_from_a_key_of_our_own_type_verifies_with_always_ec(openssl, tmp_path):
+    key, root = saved(tmp_path / "key", Case("p7-binomial").private()), tmp_path / "root"
+    run(openssl, "req", "-x509", "-key", key, "-subj", "/CN=a", "-out", root, env=provider_env())
+    for answer, status in ("yes", 0), ("no", 2):
+        run(openssl, "verify", "-auth_level", "0", "-check_ss_sig", "-CAfile", root, root,
+            env=provider_env(ECCWIRE_ALWAYS_EC=answer), status=status)
+
+
+def test_microsofts_formats_stay_libcryptos_whatever_input_says(openssl):
+    key = run(openssl, "genpkey", "-algorithm", "RSA", "-pkeyopt", "bits:512").stdout
+    for form in ["MSBLOB"], ["PVK", "-pvk-none"]:
+        blob = run(openssl, "rsa", "-outform", *form, stdin=key).stdout
+        assert pkey(openssl, stdin=blob, ECCWIRE_INPUT="dns-ecc-key").stdout == key
+
+
+def test_der_that_libcrypto_forgives_stays_its_own(openssl):
+    key = run(openssl, "genpkey", "-algorithm", "ed25519").stdout
+    der = run(openssl, "pkey", "-outform", "DER", stdin=key).stdout
+    for content in der + b"\n", der + bytes(40), b"\x30\x82\0" + der[1:] + bytes(40):
+        assert pkey(openssl, stdin=content).stdout == key
+
+
+def test_hex_that_begins_like_der_is_read(openssl, tmp_path):
+    der = run(openssl, "pkey", "-pubin", "-outform", "DER", stdin=P256.public()).stdout
+    assert pkey(openssl, "-pubin", stdin=der.hex().encode()).stdout == P256.public()
+    # X = 0 is on P-256, so this is "020000...": a SEQUENCE of 50 octets that begins with another.
+    path = saved(tmp_path / "point", b"02" + b"00" * 32)
+    read = pkey(openssl, "-pubin", "-in", path, "-outform", "DER", ECCWIRE_CURVE="P-256").stdout
+    assert read[-65:-32] == b"\4" + bytes(32) and read[-1] % 2 == 0
+    assert b"curve" in pkey(openssl, "-pubin", "-in", path, status=1).stderr

@@ -53,6 +53,19 @@ static bool use_new_domain(const struct octets *dns_key)
     return ok;
 }
 
+/* One thread's guess must not make another's named decoder pass, nor the other way round. */
+static bool guess_and_name(void)
+{
+    static const uint8_t x[32] = {0}; /* of a point on P-256 */
+    EVP_PKEY *guessed = evp_decode(ours, NULL, EVP_PKEY_PUBLIC_KEY, x, sizeof x);
+    ERR_clear_error();
+    EVP_PKEY *named = evp_decode(ours, "tls-compact", EVP_PKEY_PUBLIC_KEY, x, sizeof x);
+    const bool ok = guessed == NULL && named != NULL;
+    EVP_PKEY_free(guessed);
+    EVP_PKEY_free(named);
+    return ok;
+}
+
 static void *work(void *verdict)
 {
     bool ok = true;
@@ -60,7 +73,7 @@ static void *work(void *verdict)
     for (size_t i = 0; i < COUNT(vectors); i++)
         ok = ok && use_new_domain(&dns_keys[i]);
     for (size_t i = 0; i < ROUNDS * COUNT(shared); i++)
-        ok = ok && use_shared_key(i % COUNT(shared));
+        ok = ok && use_shared_key(i % COUNT(shared)) && (i >= ROUNDS || guess_and_name());
     ERR_print_errors_fp(stderr);
     *(bool *)verdict = ok;
     return NULL;

@@ -1,27 +1,16 @@
 /* OSSL_DECODER and OSSL_ENCODER after a bare OSSL_PROVIDER_load, in either order of providers. */
-#include "test/provider/fixture.h"
+#include "test/provider/decoder/order.h"
 #include "test/support/files.h"
 
 #include <openssl/decoder.h>
 #include <openssl/encoder.h>
 #include <openssl/err.h>
-#include <openssl/pem.h>
 #include <openssl/provider.h>
 #include <openssl/store.h>
 #include <stdlib.h>
 #include <string.h>
 
-PROVIDER_SUITE(coder);
-
-static void put_ours_first(void)
-{
-    close_library();
-    library.context = OSSL_LIB_CTX_new();
-    cr_assert(OSSL_PROVIDER_set_default_search_path(library.context, getenv("ECCWIRE_BUILD")) &&
-              library_load(&library));
-    library.stock = OSSL_PROVIDER_load(library.context, "default");
-    ours.context = stock.context = library.context;
-}
+PROVIDER_SUITE(formats);
 
 struct encoding {
     int selection;
@@ -108,14 +97,14 @@ static void expect_every_format(void)
     EVP_PKEY_free(pkey);
 }
 
-Test(coder, every_format_takes_the_default_providers_key_and_gives_it_back)
+Test(formats, every_format_takes_the_default_providers_key_and_gives_it_back)
 {
     expect_every_format();
     put_ours_first();
     expect_every_format();
 }
 
-Test(coder, a_guess_never_takes_other_octets_for_a_compact_point)
+Test(formats, a_guess_never_takes_other_octets_for_a_compact_point)
 {
     for (uint8_t i = 0; i < 16; i++) {
         const uint8_t secret[32] = {i};
@@ -138,7 +127,7 @@ Test(coder, a_guess_never_takes_other_octets_for_a_compact_point)
     }
 }
 
-Test(coder, every_structure_is_written_as_by_the_default_provider)
+Test(formats, every_structure_is_written_as_by_the_default_provider)
 {
     static const char *const formats[] = {"DER", "PEM", "TEXT", "blob", NULL};
     static const char *const structures[] = {NULL,    "type-specific",  "EC",
@@ -163,7 +152,7 @@ Test(coder, every_structure_is_written_as_by_the_default_provider)
     EVP_PKEY_free(theirs);
 }
 
-Test(coder, every_structure_is_read_into_a_key_of_ours)
+Test(formats, every_structure_is_read_into_a_key_of_ours)
 {
     static const struct encoding cases[] = {
         {EVP_PKEY_KEYPAIR, "DER", "type-specific", NULL, NULL},
@@ -196,7 +185,7 @@ static bool encodes(const EVP_PKEY *pkey, struct encoding how, const char *words
     return found;
 }
 
-Test(coder, a_private_key_is_never_written_in_the_clear_by_mistake)
+Test(formats, a_private_key_is_never_written_in_the_clear_by_mistake)
 {
     EVP_PKEY *pkey = evp_generate_on(ours, "P-256");
     struct encoding how = {EVP_PKEY_KEYPAIR, "PEM", "EncryptedPrivateKeyInfo", NULL, NULL};
@@ -215,7 +204,7 @@ Test(coder, a_private_key_is_never_written_in_the_clear_by_mistake)
     EVP_PKEY_free(pkey);
 }
 
-Test(coder, parameters_apply_to_one_call)
+Test(formats, parameters_apply_to_one_call)
 {
     const OSSL_PARAM record[] = {TEXT("owner", "example.org"), NUMBER("ttl", 77),
                                  TEXT("flags", "257"), OSSL_PARAM_END};
@@ -240,7 +229,7 @@ Test(coder, parameters_apply_to_one_call)
     EVP_PKEY_free(pkey);
 }
 
-Test(coder, a_refusal_has_its_rule_as_the_reason)
+Test(formats, a_refusal_has_its_rule_as_the_reason)
 {
     const struct encoding guess = {0}, key = {.format = "dns-ecc-key"}, xml = {.format = "xml"};
     expect_refusal(decode(read_file(VECTORS "/invalid/trailing.bin"), key), "trailing");
@@ -251,7 +240,7 @@ Test(coder, a_refusal_has_its_rule_as_the_reason)
                    "no-key");
 }
 
-Test(coder, a_caller_who_asks_for_pem_gets_any_format_unless_input_is_pem)
+Test(formats, a_caller_who_asks_for_pem_gets_any_format_unless_input_is_pem)
 {
     struct encoding pem = {.format = "PEM"};
     EVP_PKEY *pkey = decode(read_file(VECTORS "/p256/key.xml"), pem);
@@ -261,7 +250,7 @@ Test(coder, a_caller_who_asks_for_pem_gets_any_format_unless_input_is_pem)
     EVP_PKEY_free(pkey);
 }
 
-Test(coder, one_context_reads_one_input_after_another)
+Test(formats, one_context_reads_one_input_after_another)
 {
     static const char *const files[] = {"p256/key.zone", "invalid/trailing.zone", "p384/key.pem",
                                         "p521/key.xml", "p224/key.bin"};
@@ -298,30 +287,14 @@ static void expect_all_keys(void)
     free(zone.data);
 }
 
-Test(coder, the_store_lists_all_keys_in_either_order_of_providers)
+Test(formats, the_store_lists_all_keys_in_either_order_of_providers)
 {
     expect_all_keys();
     put_ours_first();
     expect_all_keys();
 }
 
-/* What one decoder reads from such a BIO is lost to the next, so ours must keep out. */
-Test(coder, pem_is_still_read_from_a_bio_that_cannot_seek)
-{
-    EVP_PKEY *pkey = EVP_PKEY_Q_keygen(library.context, NULL, "ED25519"), *again = NULL;
-    BIO *near = NULL, *far = NULL, *lines = BIO_new(BIO_f_buffer());
-    cr_assert(BIO_new_bio_pair(&near, 0, &far, 0) && PEM_write_bio_PUBKEY(far, pkey));
-    OSSL_DECODER_CTX *decoder =
-        OSSL_DECODER_CTX_new_for_pkey(&again, NULL, NULL, NULL, 0, library.context, NULL);
-    cr_expect(OSSL_DECODER_from_bio(decoder, BIO_push(lines, near)));
-    OSSL_DECODER_CTX_free(decoder);
-    BIO_free_all(lines);
-    BIO_free(far);
-    EVP_PKEY_free(again);
-    EVP_PKEY_free(pkey);
-}
-
-Test(coder, a_failed_write_is_an_error)
+Test(formats, a_failed_write_is_an_error)
 {
     EVP_PKEY *pkey = stock_key();
     BIO *full = BIO_new_mem_buf("", 0);
