@@ -88,8 +88,8 @@ const struct command command_keygen = {
                 "  eccwire keygen --curve P-384 --to bind --out example.private\n",
     .flags = (const struct flag *const[]){&flag_like, &flag_to, &flag_out, &flag_from, &flag_passin,
                                           &flag_max_field_bits, &flag_max_work, NULL},
-    .settings = (const char *const[]){"curve", "params", "predefined", "encoding", "index",
-                                      "key-tag", NULL},
+    .settings = (const char *const[]){"curve", "params", "origin", "predefined", "encoding",
+                                      "index", "key-tag", NULL},
     .check = check,
     .run = run,
 };

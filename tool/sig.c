@@ -3,6 +3,7 @@
 #include "codecs/signature/formats.h"
 #include "codecs/text/unicode.h"
 #include "codecs/text/unwrap.h"
+#include "codecs/xml/code_page.h"
 #include "codecs/xml/signature_value.h"
 #include "tool/cli/arguments.h"
 #include "tool/cli/shared_flags.h"
@@ -106,7 +107,11 @@ static enum wrapping wrapping_of_document(const uint8_t *head, size_t length, si
 static bool read_xml(const struct rewriting *job, struct buffer *text, struct source *source,
                      struct fault *fault)
 {
-    source_as_pasted(source);
+    const uint8_t *head;
+    size_t length;
+    if (!source_head(source, &head, &length, fault))
+        return false;
+    (xml_declares_foreign_code_page(head, length) ? source_as_text : source_as_pasted)(source);
     if (xml_signature_value(text, source, job->index, fault))
         return true;
     const struct fault cause = *fault;
@@ -206,7 +211,8 @@ const struct command command_sig = {
     .flags = (const struct flag *const[]){&flag_signature_from, &flag_to, &flag_key,
                                           &flag_signature, &flag_out, &flag_passin,
                                           &flag_max_field_bits, &flag_max_work, NULL},
-    .settings = (const char *const[]){"curve", "predefined", "encoding", "index", "key-tag", NULL},
+    .settings = (const char *const[]){"curve", "origin", "predefined", "encoding", "index",
+                                      "key-tag", NULL},
     .check = check,
     .run = run,
 };

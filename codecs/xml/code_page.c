@@ -43,6 +43,18 @@ struct xml_code_page xml_code_page_of(const uint8_t *head, size_t length)
     return page;
 }
 
+bool xml_declares_foreign_code_page(const uint8_t *head, size_t length)
+{
+    static const char opening[] = "<?xml";
+    static const char *const familiar[] = {"utf", "ucs", "ascii", "8859", "latin", "125", NULL};
+    if (length < strlen(opening) || memcmp(head, opening, strlen(opening)) != 0)
+        return false;
+    char declaration[DECLARATION_SIZE];
+    squeeze_declaration(declaration, head, length);
+    const char *name = strstr(declaration, "encoding");
+    return name != NULL && !has_any(name, familiar);
+}
+
 static void follow_utf8(struct xml_code_page *page, uint8_t octet)
 {
     const bool continues = (octet & 0xc0) == 0x80;

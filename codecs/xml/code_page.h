@@ -24,6 +24,12 @@ struct xml_code_page {
 /* By the XML declaration among a document's first octets, if there is one. */
 struct xml_code_page xml_code_page_of(const uint8_t *head, size_t length);
 
+/*
+ * Whether the input begins by declaring a code page in which what would be a no-break space or an
+ * invisible character may be part of a name. Such a document is not to be read as pasted text.
+ */
+bool xml_declares_foreign_code_page(const uint8_t *head, size_t length);
+
 /* Takes every octet in turn. Whether this one is an ASCII character. */
 bool xml_code_page_take(struct xml_code_page *page, uint8_t octet);
 
