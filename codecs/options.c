@@ -202,7 +202,9 @@ static bool parse_backend(enum backend *backend, const char *value, struct fault
         *backend = named;
         return true;
     }
-    return refuse(fault, "backend", value, "portable, adx or avx512");
+    _Static_assert(BACKEND_COUNT == 3, "the message names each");
+    return fault_set(fault, FAULT_SETTING, "backend: '%.80s' is not %s, %s or %s", value,
+                     backend_name(0), backend_name(1), backend_name(2));
 }
 
 struct ec_context *codec_context_new(const char *max_field_bits, const char *backend,
