@@ -11,6 +11,7 @@
 #include "codecs/find/prose.h"
 #include "codecs/jose/document.h"
 #include "codecs/text/source.h"
+#include "codecs/text/unicode.h"
 #include "codecs/text/unwrap.h"
 
 #include <inttypes.h>
@@ -29,6 +30,7 @@ struct key_reader {
     struct source *source;
     struct quest quest;
     bool nested;
+    bool plain_text;        /* and not octets that happen to begin as text does */
     enum wrapping wrapping; /* the innermost that was taken off */
     enum stage stage;
     const struct scanner *scanner; /* NULL while lines are only passed over */
@@ -121,6 +123,7 @@ static bool open_lines(struct key_reader *reader, struct text head, struct fault
 static bool open_text(struct key_reader *reader, struct text head, struct fault *fault)
 {
     const struct format *named = reader->quest.format, *format = recognise_text(head);
+    reader->plain_text = head.length > 0 && encoding_is_plain_text(head.octets, head.length);
     if (format != NULL && (format == &format_jwk || quest_takes(&reader->quest, format)))
         return open_format(reader, named != NULL && format != &format_jwk ? named : format, fault);
     if (named != NULL && named->text && named->recognise == NULL)
@@ -348,7 +351,7 @@ static bool is_our_fault(const struct key_reader *reader, const struct key_origi
     if (reader->quest.format != NULL || fault->rule == FAULT_PASSPHRASE ||
         fault->rule == FAULT_SETTING)
         return true;
-    if (reader->stage != STAGE_FORMAT || is_binary(reader->format))
+    if (reader->stage != STAGE_FORMAT || is_binary(reader->format) || !reader->plain_text)
         return false;
     return fault->rule != FAULT_NO_KEY || origin->format != NULL ||
            (reader->format != &format_jwk && reader->format != &format_pem &&

@@ -83,10 +83,20 @@ static uint8_t layout_at(const struct prose *prose, size_t at)
     return at < prose->text.length ? layout_of(prose->text.octets[at]) : '\n';
 }
 
+/* A key's element has a namespace, so XML that holds one can begin where that is declared. */
+static bool begins_xml(const struct prose *prose, size_t at)
+{
+    size_t end = at + 1;
+    while (end < prose->text.length && layout_at(prose, end) != '>' && layout_at(prose, end) != '<')
+        end++;
+    const struct text tag = {prose->text.octets + at, end - at};
+    return prose->xml_may_hold_key && (text_has(tag, "xmlns") || text_has(tag, "KeyValue"));
+}
+
 static const struct format *format_beginning_at(const struct prose *prose, size_t at)
 {
     const uint8_t layout = layout_at(prose, at);
-    const bool marked = layout == '{' || (layout == '<' && prose->xml_may_hold_key) ||
+    const bool marked = layout == '{' || (layout == '<' && begins_xml(prose, at)) ||
                         text_has_at(prose->text, at, "-----BEGIN ") ||
                         text_has_at(prose->text, at, "Private-key-format");
     return marked ? recognise_text(rest_from(prose, at)) : NULL;
