@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define OCTETS(literal) (const uint8_t *)(literal), sizeof(literal) - 1
+
 static struct codec_options options;
 static struct fault fault;
 static struct key key;
@@ -60,6 +62,21 @@ static inline const char *written(const struct format *format)
                            &options, &fault),
               "%s", fault.text);
     return (const char *)out.data;
+}
+
+static inline void use_curve(const char *name)
+{
+    key_clear(&key);
+    key.domain = ec_domain_named(options.context, named_curve_find(name), &fault);
+    cr_assert_not_null(key.domain);
+}
+
+/* Whether `out` is this file, which it frees. */
+static inline void expect_output(struct file expected, const char *what)
+{
+    cr_expect(out.length == expected.length && memcmp(out.data, expected.data, out.length) == 0,
+              "%s", what);
+    free(expected.data);
 }
 
 static inline void expect_fault(bool succeeded, const char *rule, const char *words,

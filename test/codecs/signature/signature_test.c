@@ -1,28 +1,15 @@
-/* Base64, the signature formats and compact points. */
-#include "codecs/asn1/point.h"
 #include "codecs/signature/formats.h"
-#include "codecs/text/base64.h"
 #include "test/codecs/support.h"
 
 #include <openssl/ec.h>
 #include <openssl/evp.h>
 
 #define REPORTS CORPUS "/reports"
-#define OCTETS(literal) (const uint8_t *)(literal), sizeof(literal) - 1
 
-TestSuite(base64, .init = set_up, .fini = tear_down);
 TestSuite(signature, .init = set_up, .fini = tear_down);
-TestSuite(compact, .init = set_up, .fini = tear_down);
 
 static struct ecdsa_signature signature;
 static const char *repair;
-
-static void use_curve(const char *name)
-{
-    key_clear(&key);
-    key.domain = ec_domain_named(options.context, named_curve_find(name), &fault);
-    cr_assert_not_null(key.domain);
-}
 
 static bool read_strictly(const char *format, const uint8_t *octets, size_t length)
 {
@@ -53,66 +40,6 @@ static void write_signature(const char *format)
 }
 
 /* Frees the file. */
-static void expect_output(struct file expected, const char *what)
-{
-    cr_expect(out.length == expected.length && memcmp(out.data, expected.data, out.length) == 0,
-              "%s", what);
-    free(expected.data);
-}
-
-Test(base64, agrees_with_libcrypto_on_every_octet_and_length)
-{
-    uint8_t octets[258], expected[400];
-    for (size_t i = 0; i < sizeof octets; i++)
-        octets[i] = (uint8_t)(i * 167 + 13);
-    for (size_t length = 0; length <= sizeof octets; length++) {
-        const size_t size = (size_t)EVP_EncodeBlock(expected, octets, (int)length);
-        buffer_free(&out);
-        base64_encode(&out, octets, length);
-        cr_assert_str_eq((const char *)out.data, (const char *)expected);
-        buffer_free(&out);
-        cr_assert(base64_decode(&out, (const char *)expected, size, &fault));
-        cr_assert(out.length == length && memcmp(out.data, octets, length) == 0);
-    }
-}
-
-Test(base64, takes_only_the_alphabet_and_white_space)
-{
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (int c = 1; c < 256; c++) {
-        const char as_digit[] = {(char)c, 'A', 'A', 'A'},
-                   as_space[] = {'A', 'A', '=', (char)c, '='};
-        cr_expect_eq(base64_decode(&out, as_digit, 4, &fault), strchr(digits, c) != NULL);
-        cr_expect_eq(base64_decode(&out, as_space, 5, &fault), strchr(" \t\n\v\f\r", c) != NULL);
-    }
-}
-
-Test(base64, names_the_place_of_a_fault_and_appends_nothing)
-{
-    static const char *const cases[][2] = {
-        {"Zm9v*mFy", "character 5 of the base64 is not"},
-        {"Zm9vYg", "character 6 of the base64 ends"},
-        {"Zm9vYg=", "character 6 of the base64 ends"},
-        {"Zm9vY===", "character 6 of the base64 is padding"},
-        {"Zm9v=", "character 5 of the base64 is padding"},
-        {"Zg===", "character 5 of the base64 is padding"},
-        {"Zg==Zg==", "character 5 of the base64 follows"},
-        {"Zh==", "character 2 of the base64 has spare bits"},
-        {"Zm9=", "character 3 of the base64 has spare bits"},
-    };
-    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
-        expect_fault(base64_decode(&out, cases[i][0], strlen(cases[i][0]), &fault), "syntax",
-                     cases[i][1], cases[i][0]);
-        cr_expect_eq(out.length, 0);
-    }
-}
-
-Test(base64, wraps_lines)
-{
-    base64_encode_lines(&out, OCTETS("foobarf"), 8);
-    cr_expect_str_eq((const char *)out.data, "Zm9vYmFy\nZg==\n");
-}
-
 Test(signature, der_is_what_libcrypto_writes_at_every_length)
 {
     cr_assert(read_from(read_file(VECTORS "/prime-1024/key.xml"), NULL), "%s", fault.text);
@@ -321,69 +248,56 @@ Test(signature, the_tls_drafts_example_converts_both_ways)
     expect_output(read_file(CORPUS "/tls/fig3-signature.der"), "figure 3");
 }
 
-Test(compact, points_read_with_the_even_y)
-{
-    static const char *const cases[][2] = {{"tls/fig2-compact", "bin"},
-                                           {"tls/sec3.2-compact", "bin"},
-                                           {"reports/x-only-point/input", "x"}};
-    require_corpus();
-    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
-        const char *stem = cases[i][0];
-        cr_assert(read_from(read_file(CORPUS "/%s.%s", stem, cases[i][1]), &format_tls_compact));
-        cr_expect_not(format_tls_compact.negates(&key));
-        written(&format_pem);
-        expect_output(read_file(CORPUS "/%s.pub.pem", stem), stem);
-    }
-    cr_assert(read_from(read_file(REPORTS "/x-only-point/true-peer.pem"), NULL));
-    cr_expect(format_tls_compact.negates(&key));
-    written(&format_tls_compact);
-    expect_output(read_file(REPORTS "/x-only-point/input.x"), "the odd Y");
-}
+/* RFC 7515 appendix A.3, whose R and S are given there as octets. */
+#define JOSE                                                                                       \
+    "DtEhU3ljbEg8L38VWAfUAqOyKAM6-Xx-F4GawxaepmXFCgfTjDxw5djxLa8ISlSApmWQxfKTUJqPP3-Kg6NU1Q"
+#define R_HEX "0ed1215379636c483c2f7f155807d402a3b228033af97c7e17819ac3169ea665"
+#define S_HEX "c50a07d38c3c70e5d8f12daf084a5480a66590c5f293509a8f3f7f8a83a354d5"
+#define DER_HEX "30450220" R_HEX "022100" S_HEX
 
-Test(compact, figure_1_compacts_to_figure_2)
+Test(signature, converting_takes_a_wrapping_off_and_verifying_names_it)
 {
-    require_corpus();
+    static const struct {
+        const char *format, *text, *words;
+    } cases[] = {
+        {"raw", JOSE "\n", "format jose"},
+        {"raw", "0x" R_HEX S_HEX, "encoding:hex"},
+        {"xml", R_HEX S_HEX, "encoding:hex"},
+        {"xml", JOSE, "format jose"},
+        {"der", DER_HEX "\r\n", "format der in hex"},
+        {"der", "SHA2-256(message.txt)= " DER_HEX "\n", "format der in hex"},
+        {"jose", JOSE "==", "character 87"},
+        {"jose", "eyJhbGciOiJFUzI1NiJ9.e30." JOSE, "character 21"},
+    };
     use_curve("P-256");
-    const struct file bad = read_file(CORPUS "/tls/fig1-off-curve.bin");
-    const struct file good = read_file(CORPUS "/tls/fig1-uncompressed.bin");
-    expect_fault(point_octets_read(&key, NULL, bad.data, bad.length, &fault), "y-off-curve", "",
-                 "");
-    cr_assert(point_octets_read(&key, NULL, good.data, good.length, &fault));
-    written(&format_tls_compact);
-    expect_output(read_file(CORPUS "/tls/fig2-compact.bin"), "figure 2");
-    expect_fault(read_from(good, &format_tls_compact), "length", "SEC 1", "figure 1");
-    free(bad.data);
-}
-
-Test(compact, points_are_validated)
-{
-    require_corpus();
-    expect_fault(
-        read_from(read_file(REPORTS "/x-only-point/input-off-curve.x"), &format_tls_compact),
-        "y-off-curve", "compact point", "off the curve");
-    expect_fault(
-        read_from(read_file(REPORTS "/x-only-point/input-equals-p.x"), &format_tls_compact),
-        "element-size", "compact point", "X = P");
-}
-
-Test(compact, only_the_three_groups_are_held)
-{
-    static const char *const names[] = {"p256", "p384", "p521"};
-    static const size_t lengths[] = {32, 48, 66};
-    for (size_t i = 0; i < 3; i++) {
-        cr_assert(read_from(read_file(VECTORS "/%s/key.pem", names[i]), NULL));
-        written(&format_tls_compact);
-        cr_expect_eq(out.length, lengths[i]);
-        cr_expect(read_octets(out.data, out.length, &format_tls_compact));
-        expect_fault(read_octets(out.data, out.length - 1, &format_tls_compact), "length",
-                     "32, 48 or 66", names[i]);
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        const uint8_t *text = (const uint8_t *)cases[i].text;
+        const size_t length = strlen(cases[i].text);
+        cr_expect(!read_strictly(cases[i].format, text, length) &&
+                      strstr(fault.text, cases[i].words),
+                  "%s: %s", text, fault.text);
+        cr_assert(read_mending(cases[i].format, text, length), "%s: %s", text, fault.text);
+        cr_expect_null(repair);
+        write_signature("jose");
+        cr_expect_str_eq((char *)out.data, JOSE);
     }
-    cr_assert(set("curve", "P-256"));
-    expect_fault(read_octets(out.data, 66, &format_tls_compact), "length", "66 octets where 32",
-                 "");
-    cr_assert(set("curve", "secp256k1"));
-    expect_fault(read_octets(out.data, 32, &format_tls_compact), "setting", "secp256k1", "");
-    cr_assert(read_from(read_file(VECTORS "/secp256k1/key.pem"), NULL));
-    expect_fault(format_write(&format_tls_compact, &out, &key, KEY_PUBLIC, &options, &fault),
-                 "cannot-hold", "secp256k1", "");
+    use_curve("P-384"); /* as base64, these digits would have the right length */
+    expect_fault(read_mending("raw", OCTETS(R_HEX S_HEX)), "length", "64 octets", "another curve");
+}
+
+Test(signature, an_encoding_goes_around_a_binary_format_both_ways)
+{
+    struct signature_format wrapped;
+    use_curve("P-256");
+    cr_assert(read_strictly("jose", OCTETS(JOSE)), "%s", fault.text);
+    cr_assert(signature_format_wrap(&wrapped, signature_format_find("der"), WRAPPING_HEX, &fault));
+    cr_assert(signature_write(&wrapped, &out, &key, &signature, &fault));
+    cr_expect_str_eq((char *)out.data, DER_HEX);
+    cr_expect_eq(signature_size(&wrapped, &key), 2 * 72);
+    cr_expect(signature_read(&wrapped, &signature, &key, OCTETS(DER_HEX "\n"), &fault));
+    expect_fault(signature_read(&wrapped, &signature, &key, OCTETS(JOSE), &fault), "syntax",
+                 "format jose", "base64url for hex");
+    expect_fault(
+        signature_format_wrap(&wrapped, signature_format_find("xml"), WRAPPING_HEX, &fault),
+        "setting", "base64 already", "xml in hex");
 }
