@@ -1,5 +1,5 @@
 /* Every signature format, strict and repairing, with libcrypto as the judge of DER. */
-#include "codecs/signature/formats.h"
+#include "codecs/signature/text.h"
 #include "test/fuzz/support/check.h"
 
 #include <openssl/ec.h>
@@ -52,14 +52,24 @@ static void check_format(const struct signature_format *format, const struct key
     const bool conforms = signature_read(format, &strict, key, data, size, &fault);
     if (format->layout == SIGNATURE_DER)
         check((conforms || fault.rule == FAULT_SIGNATURE) == libcrypto_takes(data, size));
+    /* Only conversion takes a wrapping off, and it prefers that reading. */
+    struct buffer inside = {0};
+    enum wrapping wrapping;
+    (void)signature_text_unwrap(&inside, &wrapping, data, size, &fault);
+    buffer_free(&inside);
+    const bool as_it_is = wrapping == WRAPPING_NONE && !format->text;
     if (!signature_read_repairing(format, &mended, &repair, key, data, size, &fault)) {
-        check(!conforms);
+        check(!conforms || !as_it_is);
         return;
     }
-    check(conforms ? repair == NULL && memcmp(&strict, &mended, sizeof strict) == 0
-                   : repair != NULL);
+    if (as_it_is)
+        check(conforms ? repair == NULL && memcmp(&strict, &mended, sizeof strict) == 0
+                       : repair != NULL);
     for (size_t i = 0; signature_format_at(i) != NULL; i++)
         check_trip(signature_format_at(i), key, &mended);
+    struct signature_format wrapped;
+    if (signature_format_wrap(&wrapped, format, (enum wrapping)(size % WRAPPING_COUNT), &fault))
+        check_trip(&wrapped, key, &mended);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

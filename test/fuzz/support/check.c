@@ -32,6 +32,15 @@ const struct codec_options *fuzz_options(void)
     return &options;
 }
 
+const struct codec_options *fuzz_options_of_command(void)
+{
+    static struct codec_options options;
+    options = *fuzz_options();
+    options.curve = named_curve_find("P-256");
+    options.containers = options.bare_domain = true;
+    return &options;
+}
+
 static void check_trip(const struct format *format, const struct key *key,
                        const struct codec_options *options)
 {

@@ -17,4 +17,7 @@ void fuzz_check_key(const struct format *format, const struct key *key,
 void fuzz_read(const struct format *format, const struct codec_options *options,
                const uint8_t *data, size_t size);
 
+/* The same with the curve P-256, containers and bare domains. */
+const struct codec_options *fuzz_options_of_command(void);
+
 #endif
