@@ -81,6 +81,7 @@ static bool set_param(struct coder *coder, const OSSL_PARAM *param, struct fault
                     set(coder, param->key, text.data != NULL ? (const char *)text.data : "", fault);
     buffer_free(&text);
     coder->params_given |= ok && strcmp(param->key, ECCWIRE_PARAM_PARAMS) == 0;
+    coder->encoding_given |= ok && strcmp(param->key, ECCWIRE_PARAM_ENCODING) == 0;
     return ok;
 }
 

@@ -11,8 +11,8 @@ struct coder {
     const struct codec_options *options;
     struct codec_options *own_options;
     struct routing routing;
-    bool up_to_date;   /* with the settings that came after the load */
-    bool params_given; /* `params` is the caller's parameter, and not a setting */
+    bool up_to_date;                   /* with the settings that came after the load */
+    bool params_given, encoding_given; /* as the caller's parameter, and not as a setting */
     OSSL_PASSPHRASE_CALLBACK *passphrase;
     void *passphrase_argument;
 };

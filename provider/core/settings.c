@@ -17,7 +17,8 @@ enum {
 
 static const char *const routing_names[] = {ECCWIRE_PARAM_INPUT, ECCWIRE_PARAM_OUTPUT,
                                             ECCWIRE_PARAM_ALWAYS_EC};
-static const char *const load_names[] = {"max-field-bits", "backend", "named-decoders",
+static const char *const load_names[] = {"activate",          "max-field-bits",
+                                         "backend",           "named-decoders",
                                          "group-code-points", "sigalg-code-points"};
 
 enum {
@@ -190,7 +191,9 @@ bool settings_update(const struct provider *provider, setting_fn *update, void *
     if (provider->core_version < FIRST_VERSION_WITH_PROVPARAM)
         return true;
     ask_core(provider, values);
-    for (size_t i = 0; i < MOST_SETTINGS; i++) {
+    /* A new `activate` means a whole configuration file that came late, which is no mistake. */
+    const size_t first = values[0] != provider->loaded_values[0] ? LOAD_COUNT : 0;
+    for (size_t i = first; i < MOST_SETTINGS; i++) {
         if (values[i] == NULL || values[i] == provider->loaded_values[i])
             continue;
         if (i < LOAD_COUNT)

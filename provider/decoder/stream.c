@@ -9,7 +9,7 @@ enum {
 
 static long control(const struct stream *stream, int command, long number, void *pointer)
 {
-    return stream->core->bio_ctrl(stream->bio, command, number, pointer);
+    return stream->provider->core.bio_ctrl(stream->bio, command, number, pointer);
 }
 
 static long tell(const struct stream *stream)
@@ -19,7 +19,7 @@ static long tell(const struct stream *stream)
 
 struct stream stream_of(const struct provider *provider, OSSL_CORE_BIO *bio)
 {
-    return (struct stream){.core = &provider->core, .bio = bio};
+    return (struct stream){.provider = provider, .bio = bio};
 }
 
 /* Each kind of BIO reports success in its own way, so the position is asked for. */
@@ -47,7 +47,7 @@ static bool filters_allow_seeking(struct stream *stream)
 {
     char octet = 0;
     int for_reading = 0;
-    if (stream->core->bio_gets(stream->bio, &octet, 1) < -1)
+    if (stream->provider->core.bio_gets(stream->bio, &octet, 1) < -1)
         return false;
     if (control(stream, BIO_C_SET_BUFF_SIZE, 0, &for_reading) != 1)
         return true;
@@ -56,7 +56,7 @@ static bool filters_allow_seeking(struct stream *stream)
     return stream->buffered;
 }
 
-bool stream_mark(struct stream *stream)
+static bool can_rewind(struct stream *stream)
 {
     stream->start = stream->position = tell(stream);
     if (!filters_allow_seeking(stream))
@@ -68,6 +68,16 @@ bool stream_mark(struct stream *stream)
     stream->position = stream->start;
     stream->pipe = true;
     return control(stream, BIO_C_FILE_SEEK, stream->start, NULL) == 1;
+}
+
+/* A BIO may raise an error for what it does not support. */
+bool stream_mark(struct stream *stream)
+{
+    const struct provider *provider = stream->provider;
+    provider->core.set_error_mark(provider->handle);
+    const bool marked = can_rewind(stream);
+    provider->core.pop_error_to_mark(provider->handle);
+    return marked;
 }
 
 void stream_drop_read_ahead(struct stream *stream)
@@ -91,14 +101,15 @@ size_t stream_read(struct stream *stream, uint8_t *octets, size_t size)
 {
     size_t length = 0, added = 0;
     while (length < size &&
-           stream->core->bio_read(stream->bio, octets + length, size - length, &added) && added > 0)
+           stream->provider->core.bio_read(stream->bio, octets + length, size - length, &added) &&
+           added > 0)
         length += added;
     return advance(stream, length);
 }
 
 size_t stream_read_line(struct stream *stream, char *line, size_t size)
 {
-    const int length = stream->core->bio_gets(stream->bio, line, (int)size);
+    const int length = stream->provider->core.bio_gets(stream->bio, line, (int)size);
     return advance(stream, length > 0 ? (size_t)length : 0);
 }
 

@@ -5,7 +5,7 @@
 #include "provider/core/context.h"
 
 struct stream {
-    const struct upcalls *core;
+    const struct provider *provider;
     OSSL_CORE_BIO *bio;
     long start;    /* of this call's input */
     long position; /* exact unless a line with a zero octet was read since the last seek */

@@ -94,12 +94,7 @@ static struct der_kind kind_of(const struct job *job, const struct standard *row
     return kind;
 }
 
-static bool write_der(const struct job *job, const struct standard *row)
-{
-    return write_asn1(job, kind_of(job, row), false);
-}
-
-static bool write_der_for_pem(const struct job *job, struct der_kind kind)
+static bool write_wrapped_der(const struct job *job, struct der_kind kind)
 {
     if (!write_asn1(job, kind, false))
         return false;
@@ -113,6 +108,13 @@ static bool write_der_for_pem(const struct job *job, struct der_kind kind)
     return true;
 }
 
+/* libcrypto parses the DER that it asks for, so only a caller's own parameter wraps it. */
+static bool write_der(const struct job *job, const struct standard *row)
+{
+    return job->encoder->coder.encoding_given ? write_wrapped_der(job, kind_of(job, row))
+                                              : write_asn1(job, kind_of(job, row), false);
+}
+
 /* `openssl pkey` asks for nothing but PEM and DER, so the `output` setting stands in for PEM. */
 static bool write_pem(const struct job *job, const struct standard *row)
 {
@@ -123,7 +125,7 @@ static bool write_pem(const struct job *job, const struct standard *row)
         (part == KEY_PRIVATE && !format->holds_private))
         return write_asn1(job, kind, true);
     if (format == &format_der && !(kind.structure == DER_SEC1 && job->encoder->encrypt))
-        return write_der_for_pem(job, kind);
+        return write_wrapped_der(job, kind);
     return write_format(job, format, part);
 }
 

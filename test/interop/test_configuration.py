@@ -262,5 +262,6 @@ int main(int argc, char **argv)
 def test_a_program_with_its_own_libcrypto_ends_well_and_keeps_its_output(tmp_path):
     run("cc", "-x", "c", "-", "-o", tmp_path / "static", "-l:libcrypto.a",
         stdin=SECOND_LIBCRYPTO.encode())
+    env = provider_env(LSAN_OPTIONS="detect_leaks=0")  # what has cleaned up cannot free the child
     for words in [], ["libcrypto.so.3"]:
-        assert run(tmp_path / "static", *words, env=provider_env()).stdout == b"eccwire"
+        assert run(tmp_path / "static", *words, env=env).stdout == b"eccwire"

@@ -56,7 +56,7 @@ def test_a_language_reads_every_format_unless_input_is_pem(program, files, tmp_p
         return run(program, *SCRIPTS[program], *files, tmp_path / "pem", env=env).stdout
 
     def ours(**settings):
-        env = provider_env(ECCWIRE_CURVE="P-384", **settings)
+        env = provider_env(ECCWIRE_CURVE="P-384", LSAN_OPTIONS="detect_leaks=0", **settings)
         env["OPENSSL_CONF"] = env.pop("OPENSSL_MODULES") + "/provider.cnf"  # Python needs legacy.so
         return env
 

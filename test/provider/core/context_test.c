@@ -34,3 +34,17 @@ Test(context, a_schemes_signature_algorithm_is_known_from_its_first_key_on)
     EVP_PKEY_free(key);
     library_close(&library);
 }
+
+Test(context, a_configuration_that_comes_after_the_load_stops_nothing)
+{
+    struct library library;
+    struct octets zone;
+    cr_assert(setenv("ECCWIRE_SYSTEM_CONF", "/dev/null", 1) == 0 && library_open(&library) &&
+              OSSL_LIB_CTX_load_config(library.context, "provider.cnf") > 0 &&
+              octets_read(&zone, "test/vectors/p256/key.zone"));
+    EVP_PKEY *key =
+        evp_decode((struct side){library.context, OURS}, NULL, 0, zone.data, zone.length);
+    cr_expect_not_null(key);
+    EVP_PKEY_free(key);
+    library_close(&library);
+}

@@ -219,6 +219,8 @@ Test(formats, parameters_apply_to_one_call)
     cr_expect(encodes(pkey, how, "ExplicitParams"));
     how = (struct encoding){EVP_PKEY_PUBLIC_KEY, .format = "xml"};
     cr_expect(encodes(pkey, how, "NamedCurve"));
+    how = (struct encoding){EVP_PKEY_PUBLIC_KEY, "DER", .params = PARAMS(TEXT("encoding", "hex"))};
+    cr_expect(encodes(pkey, how, "3059301306072a8648ce3d0201")); /* RFC 5480's algorithm */
     how.params = wrong;
     expect_refusal(encodes(pkey, how, ""), "setting");
 
@@ -226,6 +228,26 @@ Test(formats, parameters_apply_to_one_call)
     EVP_PKEY *again = decode(encode(pkey, how), (struct encoding){.params = compact});
     cr_expect(again != NULL && EVP_PKEY_parameters_eq(again, pkey) == 1);
     EVP_PKEY_free(again);
+    EVP_PKEY_free(pkey);
+}
+
+Test(formats, the_parameter_input_names_the_formats_that_3_0_has_no_input_type_for)
+{
+    static const char *const formats[] = {ECCWIRE_KEY_JWK, ECCWIRE_KEY_POINT, ECCWIRE_KEY_SCALAR};
+    const bool has_types = OPENSSL_version_major() > 3 || OPENSSL_version_minor() >= 2;
+    EVP_PKEY *pkey = stock_key();
+    for (size_t i = 0; i < 2 * COUNT(formats); i++) {
+        const char *name = formats[i / 2];
+        const bool as_type = i % 2 == 0;
+        const OSSL_PARAM *params =
+            PARAMS(TEXT("curve", "P-256"), TEXT("input", as_type ? "" : name));
+        EVP_PKEY *again =
+            decode(encode(pkey, (struct encoding){EVP_PKEY_KEYPAIR, .format = name}),
+                   (struct encoding){.format = as_type ? name : NULL, .params = params});
+        cr_expect_eq(again != NULL && EVP_PKEY_eq(again, pkey) == 1, has_types || !as_type, "%s",
+                     name);
+        EVP_PKEY_free(again);
+    }
     EVP_PKEY_free(pkey);
 }
 

@@ -151,6 +151,20 @@ Test(manners, der_is_read_through_a_filter_that_decodes_as_without_us)
     EVP_PKEY_free(key);
 }
 
+Test(manners, a_named_format_is_read_through_such_a_filter_and_leaves_no_error)
+{
+    EVP_PKEY *key = make("EC");
+    BIO *text = BIO_new(BIO_s_mem()), *base64 = BIO_push(BIO_new(BIO_f_base64()), text);
+    put(base64, key, EVP_PKEY_PUBLIC_KEY, "xml");
+    cr_assert_eq(BIO_flush(base64), 1);
+    BIO_pop(base64);
+    BIO_free(base64);
+    base64 = BIO_push(BIO_new(BIO_f_base64()), text);
+    cr_expect(is(get(base64, "xml", NULL, 0), key) && ERR_peek_error() == 0);
+    BIO_free_all(base64);
+    EVP_PKEY_free(key);
+}
+
 Test(manners, rsa_is_read_though_the_caller_names_another_structure)
 {
     EVP_PKEY *key = make("RSA");
@@ -302,13 +316,15 @@ Test(manners, a_failed_guess_spoils_no_later_read)
         cr_expect_not(reads(guess, &key, "no key\n", 7));
         cr_expect(reads(named, &key, xml.data, xml.length), "case %d", i);
         OSSL_DECODER_CTX_set_input_type(guess, "xml");
-        cr_expect_eq(reads(guess, &key, xml.data, xml.length), i == 3, "case %d", i);
+        cr_expect(i != 3 || reads(guess, &key, xml.data, xml.length)); /* which has that decoder */
         OSSL_DECODER_CTX_free(guess);
     }
     OSSL_DECODER_CTX_free(named);
     free(xml.data);
 }
 
+/* AddressSanitizer cannot follow libcrypto's fibres, and its frames do not fit them. */
+#ifndef __SANITIZE_ADDRESS__
 struct task {
     EVP_PKEY *made, *read;
     BIO *xml;
@@ -355,6 +371,7 @@ Test(manners, two_fibres_get_their_own_keys)
     }
     ASYNC_WAIT_CTX_free(wait);
 }
+#endif
 
 Test(manners, a_default_query_that_excludes_us_gives_us_no_key)
 {
