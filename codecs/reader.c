@@ -13,6 +13,7 @@
 #include "codecs/text/source.h"
 #include "codecs/text/unicode.h"
 #include "codecs/text/unwrap.h"
+#include "codecs/xml/code_page.h"
 
 #include <inttypes.h>
 #include <openssl/crypto.h>
@@ -123,7 +124,7 @@ static bool open_lines(struct key_reader *reader, struct text head, struct fault
 static bool open_text(struct key_reader *reader, struct text head, struct fault *fault)
 {
     const struct format *named = reader->quest.format, *format = recognise_text(head);
-    reader->plain_text = head.length > 0 && encoding_is_plain_text(head.octets, head.length);
+    reader->plain_text = encoding_is_plain_text(head.octets, head.length);
     if (format != NULL && (format == &format_jwk || quest_takes(&reader->quest, format)))
         return open_format(reader, named != NULL && format != &format_jwk ? named : format, fault);
     if (named != NULL && named->text && named->recognise == NULL)
@@ -148,7 +149,7 @@ static bool refuse_binary(struct key_reader *reader, struct text head, struct fa
 static bool is_text_for_binary(const struct key_reader *reader, struct text head)
 {
     if (!recognise_sure_text(head))
-        return text_has_at(head, 0, "0x") && wrapping_survey(head.octets, head.length).hex;
+        return encoding_is_plain_text(head.octets, head.length) && text_has_at(head, 0, "0x");
     /* Inside a wrapping, a key such as 4646...46 is not hex for a second time. */
     return reader->wrapping == WRAPPING_NONE ||
            !recognise_valid(reader->quest.format, head, reader->quest.options);
@@ -174,6 +175,19 @@ static bool sort_input(struct key_reader *reader, const struct format **format, 
     return *format != NULL || recognise_any_text(head) || refuse_binary(reader, head, fault);
 }
 
+/* In some code pages, the octets of a no-break space are letters. */
+static bool take_as_text(struct key_reader *reader, struct text *head, struct fault *fault)
+{
+    if (!source_head(reader->source, &head->octets, &head->length, fault))
+        return false;
+    if (text_has_at(*head, 0, "<?xml") &&
+        xml_declares_foreign_code_page(head->octets, head->length))
+        source_as_text(reader->source);
+    else
+        source_as_pasted(reader->source);
+    return source_head(reader->source, &head->octets, &head->length, fault);
+}
+
 static bool open_input(struct key_reader *reader, struct fault *fault)
 {
     for (;;) {
@@ -185,8 +199,7 @@ static bool open_input(struct key_reader *reader, struct fault *fault)
 
         struct text head;
         enum wrapping wrapping;
-        source_as_pasted(reader->source);
-        if (!source_head(reader->source, &head.octets, &head.length, fault) ||
+        if (!take_as_text(reader, &head, fault) ||
             !recognise_wrapping(&wrapping, &reader->quest, head, fault))
             return false;
         if (wrapping == WRAPPING_NONE)

@@ -13,6 +13,8 @@ static bool read_number(struct key *key, struct text number, bool any_shorter, s
 {
     const struct ec_facts *facts = ec_domain_facts(key->domain);
     const size_t width = facts->order_octets;
+    if (number.length == 0)
+        return fault_set(fault, FAULT_LENGTH, "the scalar is empty");
     if (number.length > width + 1) /* a sign octet may lead */
         return fault_set(fault, FAULT_LENGTH,
                          "the scalar has %zu octets where %s needs %zu; a decimal number must be "

@@ -1,6 +1,7 @@
 #include "codecs/find/recognise.h"
 
 #include "codecs/asn1/der.h"
+#include "codecs/asn1/tlv.h"
 #include "codecs/bare/point.h"
 #include "codecs/find/lookalike.h"
 #include "codecs/text/source.h"
@@ -91,7 +92,7 @@ static const struct format *find_claimant(const struct quest *quest, struct text
             (format == &format_der || quest->reach == REACH_ALL) &&
             format->recognise(head.octets, head.length))
             claimant = format;
-    if (claimant == NULL && quest->options->bare_domain &&
+    if (claimant == NULL && tlv_size(head.octets, head.length) == head.length &&
         der_identify(head.octets, head.length).structure == DER_PARAMETERS)
         return &format_der;
     return claimant;

@@ -1,6 +1,7 @@
 #include "codecs/text/unicode.h"
 
 #include "arith/taint.h"
+#include "codecs/text/search.h"
 
 enum {
     BYTE_ORDER_MARK = 0xfeff,
@@ -58,10 +59,10 @@ struct encoding encoding_detect(const uint8_t *head, size_t length)
         {4, false, 0}, {4, true, 0}, {2, false, 0}, {2, true, 0}};
     const size_t count = sizeof wide / sizeof *wide;
 
-    if (length >= 3 && head[0] == 0xef && head[1] == 0xbb && head[2] == 0xbf)
+    if (text_has_at((struct text){head, length}, 0, "\xef\xbb\xbf"))
         return (struct encoding){1, false, 3};
     for (size_t i = 0; i < count; i++)
-        if (length >= wide[i].unit && unit_at(&wide[i], head) == BYTE_ORDER_MARK)
+        if (length >= wide[i].unit && declassify_bool(unit_at(&wide[i], head) == BYTE_ORDER_MARK))
             return (struct encoding){wide[i].unit, wide[i].big_endian, wide[i].unit};
     for (size_t i = 0; i < count; i++)
         if (encoding_reads_as_text(&wide[i], head, length))
@@ -87,21 +88,21 @@ bool encoding_is_text(const uint8_t *octets, size_t length)
     return controls_within(octets, length, length / 64);
 }
 
-/* Only what passes the counts is looked at, and then only where it is not ASCII. */
+/* A stray is an octet that breaks UTF-8, other than Latin-1's no-break space. */
 bool encoding_is_plain_text(const uint8_t *octets, size_t length)
 {
-    size_t ascii = 0, strays = 0;
-    for (size_t i = 0; i < length; i++)
-        ascii += is_below(octets[i], 0x80);
-    if (!declassify_bool(ascii * 3 >= length) || !controls_within(octets, length - 1, length / 64))
-        return false;
-    for (size_t at = 0, used = 1; at < length; at += used) {
-        enum pasted_character kind;
-        const bool is_ascii = declassify_bool(octets[at] < 0x80);
-        used = is_ascii ? 1 : encoding_judge_pasted(&kind, octets + at, length - at);
-        strays += !is_ascii && used == 1;
+    size_t ascii = 0, controls = 0, strays = 0;
+    size_t owed = 0; /* a bit for each octet that must continue a character */
+    for (size_t i = 0; i < length; i++) {
+        const uint32_t c = octets[i];
+        const size_t continues = is_below(c - 0x80, 0x40), leads = 1 - is_below(c, 0xc0);
+        ascii += is_below(c, 0x80);
+        controls += i + 1 < length ? is_control(c) : 0;
+        strays += (continues ^ (owed & 1)) & (1 - is_below(c - 0xa0, 1));
+        owed = owed >> 1 | leads | (1 - is_below(c, 0xe0)) << 1 | (1 - is_below(c, 0xf0)) << 2;
     }
-    return strays <= length / 32;
+    return declassify_bool((ascii * 3 >= length) & (controls <= length / 64) &
+                           (strays <= length / 32));
 }
 
 static size_t write_utf8(uint8_t *utf8, uint32_t c)

@@ -22,7 +22,7 @@ struct encoding encoding_detect(const uint8_t *head, size_t length);
 /* Whether UTF-16 or UTF-32 holds text, and enough of it to tell. */
 bool encoding_reads_as_text(const struct encoding *encoding, const uint8_t *head, size_t length);
 
-/* Whether `length` > 0 octets are UTF-8 with much ASCII. Of 32 random ones, 1 in 10^7 pass. */
+/* Whether octets are all but pure UTF-8, a third of it ASCII. Of 32 random ones, 6 in 10^9 pass. */
 bool encoding_is_plain_text(const uint8_t *octets, size_t length);
 
 /* Whether there are no control octets. A tenth of all random octets are such. */
