@@ -1,12 +1,9 @@
-/* Moments, as seconds since 1970 in UTC, whatever the width of time_t. */
+/* Moments, as seconds since 1970, from the command line and from a signature's 32 bits. */
 #ifndef TOOL_RRSIG_MOMENT_H
 #define TOOL_RRSIG_MOMENT_H
 
 #include "tool/cli/command.h"
-
-enum {
-    MOMENT_TEXT_SIZE = 32
-};
+#include "tool/rrsig/data/date.h"
 
 #define MOMENT_FORMS_HELP                                                                          \
     "A TIME is YYYYMMDDHHMMSS, YYYYMMDD, YYYY-MM-DD or YYYY-MM-DDTHH:MM:SSZ in UTC,\n"             \
@@ -16,13 +13,7 @@ enum {
 bool argument_moment(const struct invocation *invocation, const struct flag *flag, int64_t now,
                      int64_t *moment, struct fault *fault);
 
-/* From YYYYMMDDHHMMSS alone. */
-bool moment_from_text(int64_t *moment, const char *text);
-
 /* The moment nearest to `near` that has these low 32 bits (RFC 4034 section 3.1.5). */
 int64_t moment_from_serial(uint32_t serial, int64_t near);
-
-/* YYYYMMDDHHMMSS. Returns `text`. */
-const char *moment_to_text(char text[MOMENT_TEXT_SIZE], int64_t moment);
 
 #endif

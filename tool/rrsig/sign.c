@@ -148,7 +148,7 @@ static void print_rrsig(struct signing *job, const struct rrsig *rrsig,
                         const struct buffer *signature)
 {
     const struct record *record = &job->cursor.record;
-    char expiration[MOMENT_TEXT_SIZE], inception[MOMENT_TEXT_SIZE], signer[DNS_NAME_TEXT_SIZE];
+    char expiration[DATE_TEXT_SIZE], inception[DATE_TEXT_SIZE], signer[DNS_NAME_TEXT_SIZE];
     dns_name_to_text(signer, &rrsig->signer);
     struct word text = word_of(record->text);
     const struct word class = word_split(&text, "\t"), covered = word_split(&text, "\t");
@@ -156,8 +156,8 @@ static void print_rrsig(struct signing *job, const struct rrsig *rrsig,
                   rrsig->original_ttl, WORD_QUOTED(class), dns_type_name(job->type),
                   WORD_QUOTED(covered));
     buffer_printf(&job->lines, " %d %d %" PRIu32 " %s %s %d %s ", rrsig->algorithm, rrsig->labels,
-                  rrsig->original_ttl, moment_to_text(expiration, job->period.expiration),
-                  moment_to_text(inception, job->period.inception), rrsig->key_tag, signer);
+                  rrsig->original_ttl, date_to_text(expiration, job->period.expiration),
+                  date_to_text(inception, job->period.inception), rrsig->key_tag, signer);
     base64_encode(&job->lines, signature->data, signature->length);
     buffer_append_octet(&job->lines, '\n');
 }

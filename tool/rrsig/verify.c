@@ -60,13 +60,13 @@ static bool check_period(const struct rrsig *rrsig, int64_t moment, struct fault
 {
     const int64_t inception = moment_from_serial(rrsig->inception, moment);
     const int64_t expiration = moment_from_serial(rrsig->expiration, moment);
-    char text[MOMENT_TEXT_SIZE];
+    char text[DATE_TEXT_SIZE];
     if (moment > expiration)
         return fault_set(fault, FAULT_SIGNATURE, "it expired at %s",
-                         moment_to_text(text, expiration));
+                         date_to_text(text, expiration));
     return moment >= inception ||
            fault_set(fault, FAULT_SIGNATURE, "it is not yet valid: its inception is %s",
-                     moment_to_text(text, inception));
+                     date_to_text(text, inception));
 }
 
 /* The cheap checks come first, so "expired" does not say that all else is right. */

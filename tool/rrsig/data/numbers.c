@@ -2,8 +2,8 @@
  */
 #include "codecs/dns/rdata.h"
 #include "codecs/dns/rdata_text.h"
+#include "tool/rrsig/data/date.h"
 #include "tool/rrsig/data/fields.h"
-#include "tool/rrsig/moment.h"
 
 #include <inttypes.h>
 #include <ldns/ldns.h>
@@ -157,17 +157,17 @@ bool read_tlsa_matching(struct reading *reading)
 bool read_time(struct reading *reading)
 {
     struct word word;
-    char text[MOMENT_TEXT_SIZE];
+    char text[DATE_TEXT_SIZE];
     uint32_t seconds = 0;
     int64_t moment = 0;
     if (!take_word(reading, &word))
         return false;
     if (word.length <= LONGEST_COUNT_OF_SECONDS && word_to_number(word, UINT32_MAX, &seconds))
         moment = seconds;
-    else if (!word_copy(text, sizeof text, word) || !moment_from_text(&moment, text))
+    else if (!word_copy(text, sizeof text, word) || !date_parse(&moment, text))
         return refuse_word(reading, word, "a time such as 20300131235959");
     append_number(reading->wire, (uint32_t)moment, 4);
-    print_word(reading, word_of(moment_to_text(text, moment)));
+    print_word(reading, word_of(date_to_text(text, moment)));
     return true;
 }
 
