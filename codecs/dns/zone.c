@@ -2,7 +2,7 @@
 
 #include "codecs/dns/rdata.h"
 #include "codecs/dns/rdata_text.h"
-#include "codecs/dns/search.h"
+#include "codecs/dns/prose.h"
 
 #include <openssl/crypto.h>
 #include <string.h>

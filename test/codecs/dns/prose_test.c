@@ -8,7 +8,7 @@
 #define DS "example.net. 3600 IN DS " DS_RDATA "\n"
 #define ZONE "$TTL 1h\n@ IN SOA ns hm 1 2 3 4 5\n"
 
-TestSuite(dns_search, .init = set_up, .fini = tear_down);
+TestSuite(dns_prose, .init = set_up, .fini = tear_down);
 
 static bool write_ds(void)
 {
@@ -28,7 +28,7 @@ static void expect_no_ds(const char *text, const char *advice)
     expect_fault(write_ds(), "setting", advice, text);
 }
 
-Test(dns_search, a_whole_record_names_its_owner_wherever_it_stands)
+Test(dns_prose, a_whole_record_names_its_owner_wherever_it_stands)
 {
     static const char *const texts[] = {
         "ID = 1 (CSK), flags = 257, tag = 55648\nCSK DNSKEY = example.net. IN DNSKEY " RDATA
@@ -55,7 +55,7 @@ Test(dns_search, a_whole_record_names_its_owner_wherever_it_stands)
         expect_the_ds(texts[i]);
 }
 
-Test(dns_search, no_ds_is_made_for_an_owner_in_doubt)
+Test(dns_prose, no_ds_is_made_for_an_owner_in_doubt)
 {
     static const char *const texts[] = {
         "example.net has DNSKEY record 257 3 13 " HALF1 " " HALF2,
@@ -93,7 +93,7 @@ Test(dns_search, no_ds_is_made_for_an_owner_in_doubt)
     }
 }
 
-Test(dns_search, a_relative_owner_needs_the_origin)
+Test(dns_prose, a_relative_owner_needs_the_origin)
 {
     static const char *const cases[][2] = {
         {ZONE "  DNSKEY " RDATA, "example.net"},
@@ -111,7 +111,7 @@ Test(dns_search, a_relative_owner_needs_the_origin)
     }
 }
 
-Test(dns_search, the_origin_stands_in_only_where_the_text_names_nothing)
+Test(dns_prose, the_origin_stands_in_only_where_the_text_names_nothing)
 {
     cr_assert(set("origin", "example.net"));
     expect_the_ds("$ dig +short example.net DNSKEY\n" RDATA);
@@ -124,7 +124,7 @@ Test(dns_search, the_origin_stands_in_only_where_the_text_names_nothing)
     expect_the_ds("$ORIGIN net.\nexample DNSKEY " RDATA);
 }
 
-Test(dns_search, unusual_names_that_zones_do_have_are_sure)
+Test(dns_prose, unusual_names_that_zones_do_have_are_sure)
 {
     static const char *const cases[][2] = {
         {"0/25.2.0.192.in-addr.arpa. DNSKEY " RDATA, "0\\04725.2.0.192.in-addr.arpa."},
@@ -137,7 +137,7 @@ Test(dns_search, unusual_names_that_zones_do_have_are_sure)
     }
 }
 
-Test(dns_search, what_is_no_key_is_not_taken_for_one)
+Test(dns_prose, what_is_no_key_is_not_taken_for_one)
 {
     static const char *const cases[][3] = {
         {"; " RECORD "# " RECORD "// " RECORD, "no-key", ""},
@@ -154,7 +154,7 @@ Test(dns_search, what_is_no_key_is_not_taken_for_one)
         expect_fault(read_text(cases[i][0]), cases[i][1], cases[i][2], cases[i][0]);
 }
 
-Test(dns_search, a_key_of_algorithm_4_ends_where_its_lengths_say)
+Test(dns_prose, a_key_of_algorithm_4_ends_where_its_lengths_say)
 {
     const struct file field = read_file(VECTORS "/bin-quotient/key.bin");
     for (size_t width = 20; width <= 76; width += 4) {
@@ -170,7 +170,7 @@ Test(dns_search, a_key_of_algorithm_4_ends_where_its_lengths_say)
     free(field.data);
 }
 
-Test(dns_search, keys_in_prose_and_in_records_come_in_order)
+Test(dns_prose, keys_in_prose_and_in_records_come_in_order)
 {
     const char *text = "two: " RDATA " and 256 3 13 " KEY "\nb. DNSKEY 385 3 13\n" KEY "\n" RECORD
                        "$INCLUDE more\n";

@@ -1,4 +1,4 @@
-#include "codecs/dns/search.h"
+#include "codecs/dns/prose.h"
 
 #include "codecs/dns/rdata.h"
 #include "codecs/text/base64.h"

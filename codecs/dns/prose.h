@@ -3,8 +3,8 @@
  * Whatever stands around it, the data is flags, the protocol 3, an algorithm and base64, and the
  * key's own length tells where it ends. So it may run over several lines.
  */
-#ifndef CODECS_DNS_SEARCH_H
-#define CODECS_DNS_SEARCH_H
+#ifndef CODECS_DNS_PROSE_H
+#define CODECS_DNS_PROSE_H
 
 #include "codecs/dns/name.h"
 
