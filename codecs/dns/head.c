@@ -60,12 +60,14 @@ static bool has_owner(const struct entry *entry, bool names_began)
 /* As a type is written that is newer than our list. */
 static bool is_capitals(struct word word)
 {
+    if (word.length < 2 || word.length > DNS_LONGEST_MNEMONIC)
+        return false;
     for (size_t i = 0; i < word.length; i++) {
         const char c = word.text[i];
         if ((c < 'A' || c > 'Z') && (i == 0 || (!word_is_digit(c) && c != '-')))
             return false;
     }
-    return word.length > 1;
+    return true;
 }
 
 /* "A", "key" and "DNSKEY" are words of any mail on the subject, so their data must begin well. */

@@ -22,7 +22,7 @@ struct head {
 /* What the text before an entry has shown. */
 struct head_context {
     bool in_zone;     /* this is a master file, so a bare name and a type make a record */
-    bool names_began; /* there was an owner or an $ORIGIN, so any first column is an owner */
+    bool names_began; /* after an owner or an $ORIGIN and no prose: any first column is one */
 };
 
 struct head head_read(const struct entry *entry, struct head_context context);

@@ -177,11 +177,12 @@ static bool is_directive(const struct entry *entry)
 
 static struct head current_head(const struct master *master)
 {
-    return head_read(&master->entry,
-                     (struct head_context){.in_zone = master->certain || master->owner_stated ||
-                                                      master->given_origin.length > 0,
-                                           .names_began = master->owner_stated ||
-                                                          master->stated_origin.length > 0});
+    return head_read(
+        &master->entry,
+        (struct head_context){
+            .in_zone = master->certain || master->owner_stated || master->given_origin.length > 0,
+            .names_began =
+                !master->is_prose && (master->owner_stated || master->stated_origin.length > 0)});
 }
 
 /* Only a record's brackets and quotes reach past its line, so those of prose hide nothing. */

@@ -61,10 +61,14 @@ bool dns_name_from_setting(struct dns_name *name, const char *text, struct fault
     return text[0] == '\0' || dns_name_parse(name, word_of(text), NULL, fault);
 }
 
+static bool is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
 static bool is_plain(uint8_t c)
 {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || word_is_digit((char)c) || c == '-' ||
-           c == '_' || c == '*';
+    return is_letter((char)c) || word_is_digit((char)c) || c == '-' || c == '_' || c == '*';
 }
 
 bool dns_name_is_absolute(struct word text)
@@ -91,11 +95,16 @@ static bool is_plain_within(struct word text, size_t at, bool escapes)
 bool dns_name_is_plain(struct word text)
 {
     const bool escapes = memchr(text.text, '\\', text.length) != NULL;
-    for (size_t at = 0; at < text.length; at++)
-        if (text.text[at] == '\\')
-            at++;
-        else if (!is_plain_within(text, at, escapes))
+    if (dns_name_is_absolute(text) &&
+        word_to_number((struct word){text.text, text.length - 1}, UINT32_MAX, &(uint32_t){0}))
+        return false; /* "1." numbers an item of a list */
+    for (size_t at = 0; at < text.length; at++) {
+        if (text.text[at] != '\\' && !is_plain_within(text, at, escapes))
             return false;
+        /* An escaped letter is a program's \n or \t, or a path. */
+        if (text.text[at] == '\\' && ++at < text.length && is_letter(text.text[at]))
+            return false;
+    }
     return true;
 }
 

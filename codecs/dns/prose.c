@@ -2,11 +2,12 @@
 
 #include "codecs/dns/rdata.h"
 #include "codecs/text/base64.h"
+#include "codecs/text/digits.h"
 
 #include <string.h>
 
 enum {
-    LONG_WORD = 20 /* which no prose has, and every spelling of a key does */
+    LONG_WORD = 20 /* which no prose has, so that what is not whole is a broken key */
 };
 
 #define QUOTES "\"'`"
@@ -16,10 +17,10 @@ static bool is_among(char c, const char *characters)
     return c != '\0' && strchr(characters, c) != NULL;
 }
 
+/* Prose may hold a private key in another format, so no branch tells one digit from another. */
 static bool is_base64(char c)
 {
-    return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || word_is_digit(c) || c == '+' ||
-           c == '/';
+    return declassify_bool(base64_rank((uint8_t)c, BASE64_LAST_DIGITS) != 0);
 }
 
 /* Takes the last word off the text, and the quotes off that word. */
@@ -111,7 +112,8 @@ static enum search_result give_up(struct search *search)
 
 static enum search_result conclude(struct search *search, enum search_result result)
 {
-    return give_up(search) == SEARCH_BROKEN ? result : SEARCH_NOTHING;
+    give_up(search);
+    return result;
 }
 
 /* Each digit is decoded once, however many words the key has. */
@@ -120,7 +122,7 @@ static enum search_result add_digits(struct search *search, struct word word)
     struct buffer *digits = &search->digits, *rdata = &search->rdata;
     search->has_long_word |= word.length >= LONG_WORD;
     if (!dns_algorithm_is_ours(search->algorithm))
-        return conclude(search, SEARCH_FOREIGN);
+        return conclude(search, search->has_long_word ? SEARCH_FOREIGN : SEARCH_NOTHING);
     buffer_append(digits, word.text, word.length);
     rdata->failed |= digits->failed;
     if (rdata->failed || digits->length + rdata->length > DNS_RECORD_LIMIT)

@@ -101,11 +101,12 @@ static const struct mnemonic classes[] = {{"IN", DNS_CLASS_IN},
                                           {"ANY", DNS_CLASS_ANY},
                                           {0}};
 
+/* A longer word may be a line of a private key, and is not looked at. */
 static bool parse(struct word word, const struct mnemonic *table, const char *prefix,
                   uint16_t *value)
 {
     uint32_t code;
-    if (!word_to_code(word, table, prefix, &code))
+    if (word.length > DNS_LONGEST_MNEMONIC || !word_to_code(word, table, prefix, &code))
         return false;
     *value = (uint16_t)code;
     return true;

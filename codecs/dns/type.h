@@ -28,6 +28,10 @@ enum dns_class {
     DNS_CLASS_ANY = 255
 };
 
+enum {
+    DNS_LONGEST_MNEMONIC = 16
+};
+
 /* A name, or RFC 3597's TYPEnn and CLASSnn. */
 bool dns_type_parse(struct word word, uint16_t *type);
 bool dns_class_parse(struct word word, uint16_t *class);

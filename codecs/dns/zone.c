@@ -1,8 +1,8 @@
 #include "codecs/dns/zone.h"
 
+#include "codecs/dns/prose.h"
 #include "codecs/dns/rdata.h"
 #include "codecs/dns/rdata_text.h"
-#include "codecs/dns/prose.h"
 
 #include <openssl/crypto.h>
 #include <string.h>

@@ -350,6 +350,38 @@ def test_verify_passes_over_a_prompt_and_names_the_raw_format(tmp_path):
     assert "named-compilezone -f raw" in refusal("rrsig", "verify", tmp_path / "raw")
 
 
+def signed_by(field, signature, number=0, expiration=2000000000):
+    """A key of algorithm 4, and a signature on it that claims to be its own."""
+    rdata = struct.pack(">HBB", 256, 3, 4) + field
+    return (f"k{number}. 1 DNSKEY \\# {len(rdata)} {rdata.hex()}\n"
+            f"k{number}. 1 RRSIG DNSKEY 4 1 1 {expiration} 1 {key_tag(rdata)} k{number}. "
+            f"{base64.b64encode(signature).decode()}\n").encode()
+
+
+def test_a_key_is_validated_only_for_a_signature_that_could_hold():
+    field = (VECTORS / "p256" / "key.bin").read_bytes()
+    composite = field[:33] + bytes([field[33] ^ 2]) + field[34:]
+    for signature, expiration, verdict in [(bytes(64), 2000000000, "the key of line 1"),
+                                           (bytes(64), 1000, "expired"),
+                                           (bytes(62), 2000000000, "62 octets")]:
+        zone = signed_by(composite, signature, expiration=expiration)
+        assert verdict in failure(zone, "--time", "1500000000")
+    keys = ["--dnskey", (signed_by(composite, b"0") + DNSKEY).decode()]
+    signed = sign(HOST, signer=["--key", BIND_PRIVATE, *keys])
+    assert verified(signed, *keys) == "1 signature verified\n"
+
+
+def test_verify_stops_at_the_end_of_its_budget():
+    field = (VECTORS / "prime-1024" / "key.bin").read_bytes()
+    order = int(shown(VECTORS / "prime-1024" / "key.bin")[0]["order"], 16)
+    width = (order.bit_length() + 7) // 8
+    half = (order // 3).to_bytes(width if width <= 64 else (width + 15) // 16 * 16, "big")
+    zone = b"".join(signed_by(field, half + half, number) for number in range(5000))
+    *mismatches, last = failure(zone, "--time", "1500000000", "--max-work", "1").splitlines()
+    assert "--max-work" in last and 0 < len(mismatches) < 5000
+    assert all("[mismatch]" in line for line in mismatches)
+
+
 KEY = DNSKEY.replace(b"DNSKEY", b"KEY")
 
 

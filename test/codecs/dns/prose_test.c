@@ -74,6 +74,9 @@ Test(dns_prose, no_ds_is_made_for_an_owner_in_doubt)
         "../zones/db:" RECORD,
         "zones\\db:" RECORD,
         "12:" RECORD,
+        "Answer\\n" RECORD,
+        "1. DNSKEY " RDATA,
+        "a.example. 1 IN A 192.0.2.1\nb.example.\n3600 IN DNSKEY " RDATA,
         "+" RECORD,
         "-" RECORD,
         "**" RECORD,
@@ -157,7 +160,7 @@ Test(dns_prose, what_is_no_key_is_not_taken_for_one)
 Test(dns_prose, a_key_of_algorithm_4_ends_where_its_lengths_say)
 {
     const struct file field = read_file(VECTORS "/bin-quotient/key.bin");
-    for (size_t width = 20; width <= 76; width += 4) {
+    for (size_t width = 4; width <= 76; width += 4) {
         struct buffer text = {0};
         buffer_append_text(&text, "a has KEY record 256 3 4 ");
         base64_encode_lines(&text, field.data, field.length, width);
