@@ -1,10 +1,12 @@
 /*
  * The K*.private files of BIND, ldns, Knot and PowerDNS (RFC 6605 section 6): lines of
- * "Name: value". A secret digit is only ever compared with characters that base64 lacks.
+ * "Name: value". As pasted, a line may have something before the name, or several fields. No branch
+ * tells one digit of the secret from another.
  */
 #include "codecs/dns/rdata.h"
 #include "codecs/dns/word.h"
 #include "codecs/text/base64.h"
+#include "codecs/text/digits.h"
 #include "codecs/text/source.h"
 
 #include <openssl/crypto.h>
@@ -13,7 +15,9 @@
 #define FIRST_FIELD "Private-key-format"
 
 enum {
-    SECRET_TEXT_LIMIT = 1024
+    SECRET_TEXT_LIMIT = 1024,
+    P384_DIGITS = 64, /* which need no padding, so nothing else marks their end */
+    MOST_DROPPED_ZEROS = 4
 };
 
 struct bind {
@@ -26,6 +30,8 @@ struct bind {
     size_t line, algorithm_line, secret_line;
     uint32_t algorithm;
     struct buffer secret_text;
+    size_t secret_digits;
+    bool secret_padded;
     bool in_secret; /* RFC 6605 wraps the base64 onto a second line */
 };
 
@@ -59,14 +65,43 @@ static void close_bind(void *state)
     OPENSSL_free(bind);
 }
 
+static bool is_digit(char c)
+{
+    return layout_of((uint8_t)c) == LAYOUT_DIGIT;
+}
+
+/* What follows a whole secret is dropped. After a part of one it stays, for base64 to refuse. */
 static bool add_secret_text(struct bind *bind, struct word text, struct fault *fault)
 {
+    size_t end = 0, digits = 0;
+    for (; end < text.length &&
+           (layout_of((uint8_t)text.text[end]) <= ' ' || is_digit(text.text[end]));
+         end++)
+        digits += is_digit(text.text[end]);
+    bool padded = false;
+    for (; end < text.length && layout_of((uint8_t)text.text[end]) == '='; end++)
+        padded = true;
+    const bool was_whole = bind->secret_digits == P384_DIGITS && !padded;
+    bind->in_secret = !padded && !was_whole;
+    if (was_whole)
+        return true;
+    bind->secret_digits += digits;
+    bind->secret_padded = padded;
+    if (padded || bind->secret_digits == P384_DIGITS)
+        text.length = end;
     if (bind->secret_text.length + text.length > SECRET_TEXT_LIMIT)
         return fault_set(fault, FAULT_LIMIT, "PrivateKey is longer than %d characters",
                          SECRET_TEXT_LIMIT);
     buffer_append(&bind->secret_text, text.text, text.length);
-    bind->in_secret = memchr(text.text, '=', text.length) == NULL;
     return buffer_check(&bind->secret_text, fault);
+}
+
+/* A diff's "+" or the "n" of a program's \n may stick to a name. */
+static bool is_field(struct word name, const char *field)
+{
+    const size_t stuck = name.length == strlen(field) + 1;
+    return name.length == strlen(field) + stuck &&
+           word_is((struct word){name.text + stuck, name.length - stuck}, field);
 }
 
 static bool read_version(struct bind *bind, size_t line, struct word version, struct fault *fault)
@@ -80,10 +115,10 @@ static bool read_version(struct bind *bind, size_t line, struct word version, st
 static bool read_field(struct bind *bind, size_t line, struct word name, struct word value,
                        struct fault *fault)
 {
-    if (word_is(name, FIRST_FIELD))
+    if (is_field(name, FIRST_FIELD))
         return read_version(bind, line, value, fault);
-    const bool is_secret = word_is(name, "PrivateKey");
-    if (!is_secret && !word_is(name, "Algorithm"))
+    const bool is_secret = is_field(name, "PrivateKey");
+    if (!is_secret && !is_field(name, "Algorithm"))
         return true;
 
     size_t *seen = is_secret ? &bind->secret_line : &bind->algorithm_line;
@@ -92,22 +127,43 @@ static bool read_field(struct bind *bind, size_t line, struct word name, struct 
     *seen = line;
     if (is_secret)
         return add_secret_text(bind, value, fault);
-    const struct word number = word_split(&value, " \t(");
+    const struct word number = word_split(&value, " \t(\\<");
     return dns_algorithm_parse(number, &bind->algorithm) ||
            fault_set(fault, FAULT_SYNTAX, "the algorithm '%.*s' is no number", WORD_QUOTED(number));
 }
 
+/* Takes the name off the end of the text before a colon. */
+static struct word take_name(struct word *text)
+{
+    *text = word_trim(*text);
+    const size_t end = text->length;
+    while (text->length > 0 && is_digit(text->text[text->length - 1]))
+        text->length--;
+    return (struct word){text->text + text->length, end - text->length};
+}
+
+static bool has_colon(struct word text)
+{
+    return memchr(text.text, ':', text.length) != NULL;
+}
+
 static bool read_line(struct bind *bind, const struct source_line *line, struct fault *fault)
 {
-    struct word rest = {line->text, line->length};
-    struct word text = word_trim(word_split(&rest, ";#"));
-    if (text.length == 0)
-        return true;
-    if (memchr(text.text, ':', text.length) == NULL)
-        return !bind->in_secret || add_secret_text(bind, text, fault);
-    bind->in_secret = false;
-    const struct word name = word_trim(word_split(&text, ":"));
-    return read_field(bind, line->number, name, word_trim(text), fault);
+    struct word all = {line->text, line->length};
+    struct word rest = word_trim(word_split(&all, ";#"));
+    if (!has_colon(rest))
+        return rest.length == 0 || !bind->in_secret || add_secret_text(bind, rest, fault);
+    struct word value = word_split(&rest, ":"), name = take_name(&value);
+    for (bool more = true; more && bind->next_line == 0;) {
+        more = has_colon(rest);
+        value = word_split(&rest, ":");
+        const struct word next = more ? take_name(&value) : value;
+        bind->in_secret = false;
+        if (!read_field(bind, line->number, name, word_trim(value), fault))
+            return false;
+        name = next;
+    }
+    return true;
 }
 
 /* Reads up to the first line of the key after this one. At the end, `line` stays 0. */
@@ -115,6 +171,7 @@ static bool read_fields(struct bind *bind, struct fault *fault)
 {
     bind->line = bind->next_line;
     bind->next_line = bind->algorithm_line = bind->secret_line = 0;
+    bind->secret_digits = 0;
     bind->in_secret = false;
     buffer_free(&bind->secret_text);
     while (bind->next_line == 0) {
@@ -153,7 +210,16 @@ static enum scan_result next_key(void *state, struct key_origin *origin, struct 
     return SCAN_FAULT;
 }
 
-/* Writers drop the scalar's leading zeros. */
+/* Writers drop the scalar's leading zeros. Far more is missing if a wrapped line was lost. */
+static bool check_length(const struct bind *bind, size_t length, const struct ec_domain *domain,
+                         struct fault *fault)
+{
+    const size_t full = ec_domain_facts(domain)->order_octets;
+    return bind->secret_padded || length == 0 || length + MOST_DROPPED_ZEROS >= full ||
+           fault_set(fault, FAULT_TRUNCATED, "it is cut short: %zu of %zu octets are there", length,
+                     full);
+}
+
 static bool load_key(void *state, struct key *key, struct fault *fault)
 {
     const struct bind *bind = state;
@@ -165,6 +231,7 @@ static bool load_key(void *state, struct key *key, struct fault *fault)
     const bool loaded = key->domain != NULL &&
                         base64_decode(&secret, (const char *)bind->secret_text.data,
                                       bind->secret_text.length, fault) &&
+                        check_length(bind, secret.length, key->domain, fault) &&
                         key_set_secret(key, secret.data, secret.length, fault) &&
                         key_derive_point(key, fault);
     buffer_free(&secret);

@@ -3,6 +3,7 @@
 #include "codecs/dns/rdata.h"
 #include "codecs/text/base64.h"
 #include "codecs/text/digits.h"
+#include "codecs/text/search.h"
 
 #include <string.h>
 
@@ -75,18 +76,24 @@ static void read_owner(struct search *search, struct word before)
         owner->length = 0;
 }
 
+/* A line end as the lexer leaves one within quotes, or a program's \n or \t; or 0. */
+static size_t escaped_blank_length(struct text text, size_t at)
+{
+    if (text_has_at(text, at, "\\010"))
+        return 4;
+    return text_has_at(text, at, "\\n") || text_has_at(text, at, "\\t") ? 2 : 0;
+}
+
 /* Moves to the next word. False if more is passed than stands between the fields of one key. */
 static bool skip_gap(struct search *search)
 {
-    static const char line_end[] = "\\010"; /* as the lexer leaves one within quotes */
-    const struct word text = search->text;
+    const struct text text = {(const uint8_t *)search->text.text, search->text.length};
     bool joins = true;
-    for (; search->at < text.length && !is_base64(text.text[search->at]); search->at++) {
-        const char *next = text.text + search->at;
-        joins &= is_among(*next, " \t,|>\\" QUOTES);
-        if (text.length - search->at >= strlen(line_end) &&
-            memcmp(next, line_end, strlen(line_end)) == 0)
-            search->at += strlen(line_end) - 1;
+    while (search->at < text.length && !is_base64(search->text.text[search->at])) {
+        const uint8_t c = text.octets[search->at];
+        const size_t escape = c == '\\' ? escaped_blank_length(text, search->at) : 0;
+        joins &= c >= 0x80 /* as in a curled quote */ || is_among((char)c, " \t,|>\\" QUOTES);
+        search->at += escape > 0 ? escape : 1;
     }
     return joins;
 }

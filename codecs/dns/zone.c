@@ -29,6 +29,7 @@ struct zone {
     bool found;
     size_t other_line; /* of the first key of another algorithm, or 0 */
     uint32_t other_algorithm;
+    size_t ds_line; /* of the first DS record, or 0 */
 
     struct dns_name remembered_owner;
     struct remembered_key remembered[REMEMBERED_KEYS];
@@ -288,6 +289,8 @@ static enum scan_result next_in_record(struct zone *zone, struct fault *fault)
                                       ? key_format(zone, algorithm, master->entry.line)
                                       : NULL;
     if (format == NULL) {
+        if (zone->ds_line == 0 && word_is(master->type, "DS"))
+            zone->ds_line = master->entry.line;
         if (may_hide_key(master))
             search_entry(zone);
         return SCAN_END;
@@ -325,6 +328,10 @@ static void explain_no_key(const struct zone *zone, struct fault *fault)
     else if (!zone->master.is_prose && zone->master.flaw.rule != FAULT_NONE &&
              zone->master.entry.flaw != ENTRY_SOUND)
         fault_set(fault, FAULT_NO_KEY, "no key is found: %.200s", zone->master.flaw.text);
+    else if (zone->ds_line > 0)
+        fault_set(fault, FAULT_NO_KEY,
+                  "no DNSKEY record of algorithm %s: the DS on line %zu is only a digest of one",
+                  algorithms, zone->ds_line);
     else if (zone->master.certain)
         fault_set(fault, FAULT_NO_KEY, "no DNSKEY, CDNSKEY or KEY record of algorithm %s",
                   algorithms);
@@ -350,7 +357,7 @@ static enum scan_result next_key(void *state, struct key_origin *origin, struct 
     if (result != SCAN_END || zone->found)
         return result;
     explain_no_key(zone, fault);
-    if (zone->master.certain || zone->other_line > 0)
+    if (zone->master.certain || zone->other_line > 0 || zone->ds_line > 0)
         origin->format = &format_dnssec;
     return SCAN_FAULT;
 }

@@ -211,7 +211,7 @@ def test_the_default_period():
 
 
 def key_tag(rdata):
-    total = sum(word for word, in struct.iter_unpack(">H", rdata))
+    total = sum(word for word, in struct.iter_unpack(">H", rdata + bytes(len(rdata) % 2)))
     return (total + (total >> 16)) & 0xffff
 
 

@@ -67,6 +67,8 @@ Test(dns_prose, no_ds_is_made_for_an_owner_in_doubt)
         "Thanks. A new key follows\n  IN DNSKEY " RDATA,
         "    a.example. IN A 192.0.2.1\n    lab IN A 192.0.2.1\n        IN DNSKEY " RDATA,
         "| 257 | 3 | 13 | " KEY " |",
+        "257 3 13 \xe2\x80\x9c" KEY "\xe2\x80\x9d",
+        "'example.net.\\tIN\\tDNSKEY\\t" RDATA "'",
         "ksk,257,3,13," KEY ",active",
         "dnskey=257 3 ECDSAP256SHA256 " KEY,
         "key<br>" RDATA "<br>",

@@ -116,6 +116,9 @@ Test(dns_text, broken_text_is_refused_with_its_line)
         {RSA_BIND, "no-key", "line 2: the private key has algorithm 8"},
         {BIND_HEAD, "syntax", "no PrivateKey"},
         {BIND_HEAD "PrivateKey: AA==", "private-range", "line 3"},
+        {BIND_HEAD "PrivateKey: GU6SnQ/Ou+xC5RumuIUIuJZt\n", "truncated", "18 of 32"},
+        {BIND_HEAD "PrivateKey: GU6SnQ/Ou+xC5RumuIUIuJZteXT2z0O/ok1s38Et!6mQ=", "syntax", "41"},
+        {"a. IN DS " DS_RDATA, "no-key", "only a digest"},
         {BIND_HEAD "PrivateKey:", "private-range", "line 3"},
         {BIND_HEAD "PrivateKey: AQAB" SECRET, "private-range", "line 3"},
         {"; one\n; two\n" BIND_HEAD "PrivateKey: !", "syntax", "line 5"},
@@ -136,11 +139,34 @@ Test(dns_text, private_key_files_are_read_as_people_save_them)
         "  PrivateKey: GU6SnQ/Ou+xC5RumuIUIuJZt\r\n    eXT2z0O/ok1s38Et6mQ= ; wrapped",
         "Private-key-format: v1.2\nPrivateKey: AAAA" SECRET "\nAlgorithm: 13(ECDSAP256SHA256)\n",
         RSA_BIND BIND,
+        "Private-key-format: v1.3 Algorithm: 13 (ECDSAP256SHA256) PrivateKey: " SECRET
+        " Created: 1",
+        "key = 'Private-key-format: v1.3\\nAlgorithm: 13\\nPrivateKey: " SECRET "\\n'",
+        "K.private:Private-key-format: v1.3\nK.private:Algorithm: "
+        "13\nK.private:PrivateKey: " SECRET,
+        "+Private-key-format: v1.3<br>\n+Algorithm: 13<br>\n+PrivateKey: " SECRET "<br>",
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         expect_the_key(read_text(cases[i]), cases[i]);
         cr_expect_str_eq(written(&format_bind),
                          BIND "Publish: 19700101000000\nActivate: 19700101000000\n");
+    }
+}
+
+/* RFC 6605 section 6.2. */
+Test(dns_text, a_secret_without_padding_ends_at_its_length)
+{
+    static const char *const endings[] = {"", "\n\nThanks\nBob\n", "'\n", "\n```\n"};
+    cr_assert(set("flags", "257") && set("owner", "example.net"));
+    for (size_t i = 0; i < COUNT(endings); i++) {
+        char text[200];
+        snprintf(text, sizeof text,
+                 "Private-key-format: v1.2\nAlgorithm: 14\nPrivateKey: "
+                 "WURgWHCcYIYUPWgeLmiPY2DJJk02vgrmTfitxgqcL4vw\nW7BOrbawVmVe0d9V94SR%s",
+                 endings[i]);
+        cr_assert(read_text(text), "%s: %s", text, fault.text);
+        cr_expect_not_null(strstr(written(&format_ds), "DS 10771 14 4 72D7B62976CE0643"), "%s",
+                           text);
     }
 }
 
