@@ -86,10 +86,10 @@ static enum head_verdict judge(const struct entry *entry, const struct head *hea
 {
     const struct word owner = entry_word(entry, 0), word = entry_word(entry, head->type_index);
     const bool marked = head->has_class || head->ttl.length > 0;
-    uint16_t type;
+    const uint16_t type = head->type;
     if (word.length == 0)
         return HEAD_UNFINISHED;
-    if (!dns_type_parse(word, &type))
+    if (type == 0)
         return is_capitals(word) && (marked || entry->exact) ? HEAD_RECORD : HEAD_PROSE;
     if (entry->exact || type == DNS_TYPE_SOA)
         return HEAD_RECORD;
@@ -114,6 +114,7 @@ struct head head_read(const struct entry *entry, struct head_context context)
         else
             break;
     }
+    dns_type_parse(entry_word(entry, head.type_index), &head.type);
     head.verdict = judge(entry, &head, context.in_zone);
     return head;
 }

@@ -17,6 +17,7 @@ struct head {
     struct word ttl; /* or empty */
     uint16_t class;
     size_t type_index;
+    uint16_t type; /* 0 if the word is no type that we know */
 };
 
 /* What the text before an entry has shown. */

@@ -121,13 +121,14 @@ static void read_record(struct master *master, const struct head *head)
     read_ttl_and_class(master, head);
     master->type = entry_word(entry, head->type_index);
     master->rdata_index = head->type_index + 1;
-    master->certain |= head->has_class && (head->ttl.length > 0 || word_is(master->type, "SOA"));
+    master->certain |= head->has_class && (head->ttl.length > 0 || head->type == DNS_TYPE_SOA);
 }
 
 /* Prose may be a record that we do not understand, so no owner is inherited across it. */
 static void describe_entry(struct master *master, const struct head *head)
 {
     master->flaw.rule = FAULT_NONE;
+    master->type_code = head->type;
     master->is_prose = head->verdict == HEAD_PROSE || head->verdict == HEAD_UNFINISHED;
     if (master->is_prose)
         forget_owner(master);

@@ -23,6 +23,7 @@ struct master {
     uint32_t ttl;
     uint16_t class;     /* the last one stated, or IN */
     struct word type;   /* empty for RDATA alone, as `dig +short` prints it */
+    uint16_t type_code; /* 0 if that is empty or not known */
     size_t rdata_index; /* of the entry's first word of RDATA; at most 4 */
     /* What is wrong with the record's owner, TTL or brackets, with its line; or FAULT_NONE. */
     struct fault flaw;

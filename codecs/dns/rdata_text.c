@@ -78,10 +78,9 @@ static bool generic_algorithm(const struct master *master, uint32_t *algorithm)
 
 bool rdata_text_algorithm(const struct master *master, uint32_t *algorithm)
 {
-    uint16_t type = 0;
+    const uint16_t type = master->type_code;
     uint32_t flags;
-    if (master->type.length > 0 &&
-        (!dns_type_parse(master->type, &type) || !dns_type_holds_key(type)))
+    if (master->type.length > 0 && !dns_type_holds_key(type))
         return false;
     if (is_generic(master))
         return generic_algorithm(master, algorithm);

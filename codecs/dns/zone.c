@@ -249,8 +249,7 @@ static bool read_key_record(struct zone *zone, struct fault *fault)
     set_owner(zone, &master->owner, master->owner_doubt);
     record->has_ttl = master->has_ttl;
     record->ttl = master->has_ttl ? master->ttl : 0;
-    if (!dns_type_parse(master->type, &record->type))
-        record->type = DNS_TYPE_DNSKEY;
+    record->type = master->type_code != 0 ? master->type_code : DNS_TYPE_DNSKEY;
 
     zone->rdata.length = 0;
     const bool parsed = rdata_text_read(&zone->rdata, master, &zone->misspelling);
@@ -271,10 +270,10 @@ static bool hides_keys(const struct zone *zone)
 /* A word in capitals may be no type after all, and a line may be wrapped before the algorithm. */
 static bool may_hide_key(const struct master *master)
 {
-    uint16_t type;
-    if (!dns_type_parse(master->type, &type))
+    if (master->type_code == 0)
         return master->type.length > 0;
-    return dns_type_holds_key(type) && master->entry.word_count < master->rdata_index + 3;
+    return dns_type_holds_key(master->type_code) &&
+           master->entry.word_count < master->rdata_index + 3;
 }
 
 static enum scan_result next_in_record(struct zone *zone, struct fault *fault)
@@ -289,7 +288,7 @@ static enum scan_result next_in_record(struct zone *zone, struct fault *fault)
                                       ? key_format(zone, algorithm, master->entry.line)
                                       : NULL;
     if (format == NULL) {
-        if (zone->ds_line == 0 && word_is(master->type, "DS"))
+        if (zone->ds_line == 0 && master->type_code == DNS_TYPE_DS)
             zone->ds_line = master->entry.line;
         if (may_hide_key(master))
             search_entry(zone);

@@ -19,10 +19,9 @@ static void require(bool holds, const char *what)
 static bool next_record(struct master *master, struct buffer *wire, struct buffer *text)
 {
     struct fault fault;
-    uint16_t type = 0;
     while (master_next(master, &fault) == SCAN_KEY)
-        if (!master->is_prose && master->flaw.rule == FAULT_NONE &&
-            dns_type_parse(master->type, &type) && data_read(wire, text, master, type, &fault))
+        if (!master->is_prose && master->flaw.rule == FAULT_NONE && master->type_code != 0 &&
+            data_read(wire, text, master, master->type_code, &fault))
             return true;
     return false;
 }

@@ -62,15 +62,15 @@ static bool pass_over(struct zone *zone, const struct fault *fault)
 
 static bool name_record(struct rrset_name *name, const struct master *master, struct fault *fault)
 {
-    uint16_t type = 0;
+    const uint16_t type = master->type_code;
     if (master->type.length == 0)
         return fault_set(fault, FAULT_SYNTAX, "the record has no type");
-    if (!dns_type_parse(master->type, &type))
+    if (type == 0)
         return fault_set(fault, FAULT_SYNTAX,
                          "'%.*s' is not a type of record that is known here; write it as TYPEnn "
                          "\\# LENGTH HEX (RFC 3597)",
                          WORD_QUOTED(master->type));
-    if (type == 0 || type == TYPE_OPT || (type >= FIRST_META_TYPE && type <= LAST_META_TYPE))
+    if (type == TYPE_OPT || (type >= FIRST_META_TYPE && type <= LAST_META_TYPE))
         return fault_set(fault, FAULT_SYNTAX, "'%.*s' is not a type of record in a zone",
                          WORD_QUOTED(master->type));
     if (master->owner.length == 0)
@@ -170,7 +170,7 @@ static bool read_record(struct loading *loading, struct fault *fault)
 static bool add_record(struct loading *loading, struct fault *fault)
 {
     struct rrset_name *name = &loading->name;
-    if (dns_type_parse(loading->master.type, &name->type) && name->type == DNS_TYPE_TSIG)
+    if (loading->master.type_code == DNS_TYPE_TSIG)
         return true; /* dig prints it, but it is no part of a zone */
     if (read_record(loading, fault))
         return store_record(loading, fault);
