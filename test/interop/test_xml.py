@@ -140,6 +140,24 @@ def test_a_resaved_document_gives_the_same_key(encoding, line_end):
     assert convert("--to", "pem", stdin=saved).stdout == (P256 / "key.pem").read_bytes()
 
 
+@pytest.mark.parametrize("encoding", ["shift_jis", "cp932", "big5hkscs", "gbk", "gb18030", "cp949",
+                                      "euc-jp", "koi8-r", "cp866", "cp1251", "iso8859-7", "utf-8"])
+def test_every_letter_of_a_code_page_may_stand_in_a_name(encoding):
+    every = "".join(map(chr, range(0xc0, 0xd7a4))).encode(encoding, "ignore").decode(encoding)
+    body = "".join(f"<{c} {c}='{c}'><![CDATA[{c}]]></{c}>\n" for c in every
+                   if c.isalpha() and not c.isascii())
+    key = (P256 / "key-named.xml").read_text()
+    saved = f"<?xml version='1.0' encoding='{encoding}'?><a>{body}{key}</a>".encode(encoding)
+    assert convert("--to", "pem", stdin=saved).stdout == (P256 / "key.pem").read_bytes()
+
+
+def test_a_line_may_begin_with_the_end_of_a_tag():
+    text = re.sub("([^/?])>", "\\1\n> ", (P256 / "key-named.xml").read_text())
+    for quote in "", "> ":
+        saved = "".join(quote + line for line in text.splitlines(keepends=True)).encode()
+        assert convert("--to", "pem", stdin=saved).stdout == (P256 / "key.pem").read_bytes()
+
+
 @pytest.mark.parametrize("curve", ["P-256", "P-521"])
 def test_signatures_cross_with_xmlsec(tmp_path, curve):
     require(shutil.which("xmlsec1"), "xmlsec1")
