@@ -5,7 +5,7 @@ import re
 import pytest
 
 from command import BIND_KEY, DNSKEY, PUBLIC, VALID, eccwire, refusal, shown, unarmour
-from harness import TOP, VECTORS, provider_env, run
+from harness import VECTORS, provider_env, run
 
 TO_DS = ["convert", "--to", "ds"]
 P256_PRIME = 2**256 - 2**224 + 2**192 + 2**96 - 1
@@ -74,8 +74,8 @@ def test_match_record_gives_both_signs_of_a_key_the_one_of_its_record():
 
 @pytest.fixture(scope="module")
 def costly():
-    """3,000 records of more keys than are remembered, on a field of some 1,000 bits."""
-    model = TOP / "test" / "bench" / "worst" / "dense-65-bit.zone"
+    """3,000 records of more keys than are remembered, on a field of characteristic 3."""
+    model = VECTORS / "p3-explicit" / "key.zone"
     keys = b"".join(eccwire("keygen", "--like", model).stdout for _ in range(10))
     return eccwire("convert", "--to", "dns-ecc", stdin=keys).stdout.splitlines(keepends=True) * 300
 
