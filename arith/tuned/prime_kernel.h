@@ -24,14 +24,22 @@ KERNEL const limb *modulus(const struct field *field, struct form form)
     return form.p != NULL ? form.p : field->shape.p.limb;
 }
 
-/* t += P where the mask is true. Returns the carry. */
-KERNEL limb add_modulus_if(const struct field *field, limb *t, limb mask, struct form form)
+KERNEL void mask_modulus(const struct field *field, limb *masked, limb mask, struct form form)
 {
-    limb masked[MAX_ROW];
     UNROLLED
     for (size_t i = 0; i < form.n; i++)
         masked[i] = modulus(field, form)[i] & mask;
-    return row_add(t, masked, 0, form.n);
+}
+
+/* r = t, plus P if the mask says that t is negative. */
+KERNEL void store_lifted(const struct field *field, limb *r, limb *t, limb negative,
+                         struct form form)
+{
+    limb masked[MAX_ROW];
+    mask_modulus(field, masked, negative, form);
+    row_add_within(t, masked, form.n);
+    CHECK(limbs_less_mask(t, modulus(field, form), form.n) != 0);
+    row_copy(r, t, form.n);
 }
 
 /* r = t mod P, for t below 2P with its carry as a mask. */
@@ -59,15 +67,15 @@ KERNEL void tuned_subtract(const struct field *field, limb *r, const limb *a, co
 {
     limb t[MAX_ROW];
     row_load(t, a, form.n);
-    add_modulus_if(field, t, row_subtract(t, b, 0, form.n), form);
-    row_copy(r, t, form.n);
+    store_lifted(field, r, t, row_subtract(t, b, 0, form.n), form);
 }
 
 KERNEL void tuned_halve(const struct field *field, limb *r, const limb *a, struct form form)
 {
-    limb t[MAX_ROW + 1];
+    limb t[MAX_ROW + 1], masked[MAX_ROW];
     row_load(t, a, form.n);
-    t[form.n] = add_modulus_if(field, t, mask_from_bit(t[0] & 1), form);
+    mask_modulus(field, masked, mask_from_bit(t[0] & 1), form);
+    t[form.n] = row_add(t, masked, 0, form.n);
     UNROLLED
     for (size_t i = 0; i < form.n; i++)
         r[i] = t[i] >> 1 | t[i + 1] << 63;
@@ -79,7 +87,7 @@ KERNEL void tuned_negate_if(const struct field *field, limb *r, const limb *a, l
 {
     limb t[MAX_ROW];
     row_load(t, modulus(field, form), form.n);
-    row_subtract(t, a, 0, form.n);
+    row_subtract_within(t, a, form.n);
     row_assign_if(t, a, ~mask, form.n);
     row_copy(r, t, form.n);
 }
@@ -96,9 +104,8 @@ KERNEL void reduce(const struct field *field, limb *r, const limb *w, struct for
         store_reduced(field, r, t, row_add(t, w + n, carry, n), form);
         return;
     }
-    row_add(t, w + n, 0, n);
-    add_modulus_if(field, t, opaque((limb)((int64_t)t[n - 1] >> 63)), form);
-    row_copy(r, t, n);
+    row_add_within(t, w + n, n);
+    store_lifted(field, r, t, opaque((limb)((int64_t)t[n - 1] >> 63)), form);
 }
 
 KERNEL void tuned_multiply(const struct field *field, limb *r, const limb *a, const limb *b,

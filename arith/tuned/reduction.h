@@ -21,8 +21,8 @@ KERNEL void step_p224(limb *u, bool first)
 {
     const limb low = u[0] << 32, high = u[0] >> 32;
     u[4] = first ? 0 : (limb)((int64_t)u[3] >> 63);
-    row_add(u + 1, (const limb[]){low, high, 0, 0}, 0, 4);
-    row_subtract(u + 3, (const limb[]){low, high}, 0, 2);
+    row_add_within(u + 1, (const limb[]){low, high, 0, 0}, 4);
+    row_subtract_within(u + 3, (const limb[]){low, high}, 2);
 }
 
 /* q = u[0], and (P + 1)/2^64 is 2^32 + p[3] 2^128. */
@@ -31,14 +31,14 @@ KERNEL void step_p256(limb *u, const limb *p)
     limb top[2];
     row_multiply(top, p + 3, u[0], 1);
     u[4] = top[1];
-    row_add(u + 1, (const limb[]){u[0] << 32, u[0] >> 32, top[0], 0}, 0, 4);
+    row_add_within(u + 1, (const limb[]){u[0] << 32, u[0] >> 32, top[0], 0}, 4);
 }
 
 /* P = R - c. The low limb of qc is u[0] itself, and `rest` is the limbs above it. */
 KERNEL void step_below_power(limb *u, limb q, const limb *rest, size_t n)
 {
     u[n] = q;
-    row_subtract(u + 1, rest, 0, n);
+    row_subtract_within(u + 1, rest, n);
 }
 
 KERNEL void step_secp256k1(limb *u, limb factor)
@@ -58,7 +58,7 @@ KERNEL void step_p384(limb *u)
     limb first[2], rest[3] = {0};
     row_multiply(first, c, q, 1);
     row_multiply(rest, c + 1, q, 1);
-    row_add(rest, (const limb[]){first[1], q, 0}, 0, 3);
+    row_add_within(rest, (const limb[]){first[1], q, 0}, 3);
     step_below_power(u, q, (const limb[]){rest[0], rest[1], rest[2], 0, 0, 0}, 6);
 }
 

@@ -79,6 +79,11 @@ KERNEL limb row_subtract(limb *t, const limb *a, limb carry, size_t n)
     return carry;
 }
 
+/* The same modulo 2^(64n). */
+KERNEL void row_add_within(limb *t, const limb *a, size_t n){BY_LENGTH(ROW_ADD_WITHIN)}
+
+KERNEL void row_subtract_within(limb *t, const limb *a, size_t n){BY_LENGTH(ROW_SUBTRACT_WITHIN)}
+
 /* t[0..n] = a b */
 KERNEL void row_multiply(limb *t, const limb *a, limb b, size_t n)
 {
@@ -126,12 +131,11 @@ KERNEL void row_copy(limb *t, const limb *a, size_t n)
         t[i] = a[i];
 }
 
-/* Limb by limb: a vector's load would wait for the stores of its parts. */
 KERNEL void row_load(limb *t, const limb *a, size_t n)
 {
     UNROLLED
     for (size_t i = 0; i < n; i++)
-        t[i] = opaque(a[i]);
+        t[i] = LOADED_LIMB(a[i]);
 }
 
 #endif

@@ -1,4 +1,5 @@
-/* Reading a table at a secret index, in vectors. */
+/* Reading a table at a secret index, on AVX2 and AVX-512. */
+#include "arith/tuned/lookup_kernel.h"
 #include "arith/x86/kernels.h"
 
 #ifdef EMULATE_AVX512
@@ -6,34 +7,6 @@
 #else
 #define LOADED(first, second) __asm__("" : "+v"(first), "+v"(second))
 #endif
-
-/*
- * One column of vectors at a time; the last overlaps the one before. The empty asm keeps the
- * compiler from making a masked load of the selection, which might not touch memory at all.
- */
-#define DEFINE_LOOKUP(name, target, width, narrower)                                               \
-    target void name(limb *row, const limb *table, size_t words, size_t count, limb index)         \
-    {                                                                                              \
-        typedef int64_t vector __attribute__((vector_size(8 * (width)), aligned(8), may_alias));   \
-        if (words < (width)) {                                                                     \
-            narrower(row, table, words, count, index);                                             \
-            return;                                                                                \
-        }                                                                                          \
-        const vector zero = {0}, even_wanted = zero + (int64_t)index,                              \
-                     odd_wanted = even_wanted - 1;                                                 \
-        for (size_t next = 0; next < words; next += (width)) {                                     \
-            const size_t start = least(next, words - (width));                                     \
-            vector even = zero, odd = zero, position = zero;                                       \
-            for (size_t i = 0; i < count; i += 2, position += 2) {                                 \
-                vector first = *(const vector *)(table + i * words + start);                       \
-                vector second = *(const vector *)(table + (i + 1) * words + start);                \
-                LOADED(first, second);                                                             \
-                even |= first & (position == even_wanted);                                         \
-                odd |= second & (position == odd_wanted);                                          \
-            }                                                                                      \
-            *(vector *)(row + start) = even | odd;                                                 \
-        }                                                                                          \
-    }
 
 DEFINE_LOOKUP(lookup_avx2, TARGET_ADX, 4, lookup_portable)
 DEFINE_LOOKUP(lookup_avx512, TARGET_AVX512, 8, lookup_avx2)

@@ -40,6 +40,13 @@
 #define ROW_ADD(n, last, length) CHAIN(n, length, "addq", ADD_NEXT)
 #define ROW_SUBTRACT(n, last, length) CHAIN(n, length, "subq", SUBTRACT_NEXT)
 
+#define BARE_CHAIN(n, length, first, next)                                                         \
+    __asm__(first " %[a0], %[t0];" LATER_##n(next)                                                 \
+            : UPDATED_ALONE(n) : WITHOUT_COMMA(EACH_##n(length##_TERM)) : "cc")
+
+#define ROW_ADD_WITHIN(n, last, length) BARE_CHAIN(n, length, "addq", ADD_NEXT)
+#define ROW_SUBTRACT_WITHIN(n, last, length) BARE_CHAIN(n, length, "subq", SUBTRACT_NEXT)
+
 #define ROW_MULTIPLY(n, last, length)                                                              \
     __asm__("xor %k[low], %k[low]; mulx %[a0], %[t0], %[t1];" LATER_##n(FIRST_PRODUCTS)            \
             "adc $0, " T(n)                                                                        \
@@ -78,6 +85,9 @@
 
 #define PRODUCT_OF_LIMBS()                                                                         \
     __asm__("mulx %[a0], %[t0], %[t1]" : [t0] "=r"(t[0]), [t1] "=r"(t[1]) : "d"(b) FACTOR(0, 1))
+
+/* Limb by limb: a vector's load would wait for the stores of its parts. */
+#define LOADED_LIMB(value) opaque(value)
 /* clang-format on */
 
 #endif

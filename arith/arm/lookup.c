@@ -1,0 +1,7 @@
+/* Reading a table at a secret index, on NEON. */
+#include "arith/arm/kernels.h"
+#include "arith/tuned/lookup_kernel.h"
+
+#define LOADED(first, second) __asm__("" : "+w"(first), "+w"(second))
+
+DEFINE_LOOKUP(lookup_neon, , 2, lookup_portable)
