@@ -35,6 +35,7 @@ TOOL_OBJECTS := $(call objects,tool)
 MODULE_OBJECTS := $(PROVIDER_OBJECTS) $(CODEC_OBJECTS) $(ARITH_OBJECTS)
 # Unrolled for each size, which makes them slow to instrument.
 KERNEL_OBJECTS := $(filter %/curve_ifma.o %_vpclmul.o %_vnni.o %_clmul.o %_primes.o,$(ARITH_OBJECTS))
+AVX512_SOURCES := $(wildcard arith/x86/*ifma*.c arith/x86/*_vpclmul.c arith/x86/*_vnni.c)
 
 $(BUILD)/arith/backend.o: ALL_CPPFLAGS += $(if $(TUNED_CPU),-DECCWIRE_TUNED)
 # Rows live in general registers, and a detour through vectors would stall them.

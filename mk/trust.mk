@@ -95,6 +95,16 @@ run-wiping:
 run-msan: $(BUILD)/taint-arith
 	$< $(REFERENCE)
 
+# The stack
+
+.PHONY: check-stack
+check-stack: $(BUILD)/stack ## checks: measure each kind of call on a painted stack
+	OPENSSL_CONF=/dev/null $<
+
+$(BUILD)/stack: $(BUILD)/test/robustness/stack.o $(BUILD)/test/provider/evp.o $(call trust,painted) \
+	$(MODULE_OBJECTS)
+	$(CC) $(ALL_LDFLAGS) -Wl,--wrap=workspace_open -o $@ $^ -lssl $(LIBS)
+
 # Portability
 
 SHORT_TESTS := --filter '@(nat/*|toy/every_secret*|pari/field_operations|named/nist*|base64/*|signature/der*|compact/*|asn1/version_1*|dns_key/standard*|dns_text/wide*|xml/named*)'

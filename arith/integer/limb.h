@@ -13,15 +13,20 @@ enum {
 };
 
 /* A kernel is a function of its size, inlined and unrolled for each size that it serves. */
+#ifdef EMULATE_AVX512 /* where that would take minutes to compile */
+#define KERNEL static __attribute__((unused))
+#define UNROLLED
+#else
 #define KERNEL static inline __attribute__((always_inline))
 #ifdef __clang__
 #define UNROLLED _Pragma("unroll")
 #else
 #define UNROLLED _Pragma("GCC unroll 24")
 #endif
+#endif
 
 /* The checking build asserts each kernel's bounds. The product never aborts. */
-#ifdef ECCWIRE_CHECK
+#if defined(ECCWIRE_CHECK) || defined(EMULATE_AVX512)
 #define CHECK(condition) ((condition) ? (void)0 : __builtin_trap())
 #else
 #define CHECK(condition) ((void)sizeof(condition))

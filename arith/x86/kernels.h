@@ -9,7 +9,7 @@
 #define TARGET_ADX __attribute__((target("bmi2,adx,pclmul,avx2")))
 
 #ifdef EMULATE_AVX512 /* the tests' way to run those kernels on a CPU without it */
-#define TARGET_AVX512 TARGET_ADX
+#define TARGET_AVX512
 #else
 #define TARGET_AVX512                                                                              \
     __attribute__((target(                                                                         \

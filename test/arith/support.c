@@ -2,6 +2,11 @@
 
 #include "test/support/files.h"
 
+enum backend first_backend(void)
+{
+    return getenv("ONLY_BEST_BACKEND") != NULL ? backend_best() : BACKEND_PORTABLE;
+}
+
 static ALIGNED limb working_memory[1 << 16];
 static size_t work_limbs = sizeof working_memory / sizeof(limb);
 

@@ -8,9 +8,11 @@
 #include <criterion/criterion.h>
 #include <openssl/bn.h>
 
-/* Every back end that this CPU has. */
+/* Every back end that this CPU has. With ONLY_BEST_BACKEND in the environment, the last alone. */
 #define EACH_BACKEND(backend)                                                                      \
-    for (enum backend backend = 0; (backend) <= backend_best(); (backend)++)
+    for (enum backend backend = first_backend(); (backend) <= backend_best(); (backend)++)
+
+enum backend first_backend(void);
 
 struct work test_work(void);
 /* To just what the code says that it needs, so that the checking build tests that claim. */

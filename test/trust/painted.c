@@ -25,3 +25,11 @@ const uint8_t *run_on_painted_stack(void (*function)(void))
     REQUIRE(stack[0] == PAINT);
     return stack;
 }
+
+size_t painted_depth(const uint8_t *stack)
+{
+    size_t untouched = 0;
+    while (untouched < PAINTED_OCTETS && stack[untouched] == PAINT)
+        untouched++;
+    return PAINTED_OCTETS - untouched;
+}

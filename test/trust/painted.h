@@ -2,6 +2,7 @@
 #ifndef TEST_TRUST_PAINTED_H
 #define TEST_TRUST_PAINTED_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 enum {
@@ -10,5 +11,8 @@ enum {
 
 /* Paints the stack afresh, runs the function on it, and returns its PAINTED_OCTETS. */
 const uint8_t *run_on_painted_stack(void (*function)(void));
+
+/* How many of its octets were used. */
+size_t painted_depth(const uint8_t *stack);
 
 #endif

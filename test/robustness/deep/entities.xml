@@ -1,0 +1,1 @@
+<!DOCTYPE a [<!ENTITY e1 '&e2;'><!ENTITY e2 '&e3;'><!ENTITY e3 '&e4;'><!ENTITY e4 '&e5;'><!ENTITY e5 '&e6;'><!ENTITY e6 '&e7;'><!ENTITY e7 '&e8;'><!ENTITY e8 '<ECKeyValue>x</ECKeyValue>'>]><a>&e1;</a>
