@@ -37,6 +37,15 @@ MODULE_OBJECTS := $(PROVIDER_OBJECTS) $(CODEC_OBJECTS) $(ARITH_OBJECTS)
 KERNEL_OBJECTS := $(filter %/curve_ifma.o %_vpclmul.o %_vnni.o %_clmul.o %_primes.o,$(ARITH_OBJECTS))
 AVX512_SOURCES := $(wildcard arith/x86/*ifma*.c arith/x86/*_vpclmul.c arith/x86/*_vnni.c)
 
+# With test/robustness/stack.c, these bounds keep the module within a fibre's stack. They are for
+# the optimised product: instrumentation makes frames larger.
+FRAME_LIMIT := 1536
+$(BUILD)/arith/%: FRAME_LIMIT := 3200
+$(addsuffix .%,$(addprefix $(BUILD)/,$(basename $(AVX512_SOURCES)))): FRAME_LIMIT := 4608
+$(BUILD)/arith/x86/backends.%: FRAME_LIMIT := 8320
+$(BUILD)/arith/% $(BUILD)/codecs/% $(BUILD)/provider/%: WARNINGS += -Wvla \
+	$(if $(VARIANT),,$(if $(filter -O2,$(lastword $(filter -O%,$(CFLAGS)))),-Wframe-larger-than=$(FRAME_LIMIT)))
+
 $(BUILD)/arith/backend.o: ALL_CPPFLAGS += $(if $(TUNED_CPU),-DECCWIRE_TUNED)
 # Rows live in general registers, and a detour through vectors would stall them.
 $(BUILD)/arith/tuned/%: ALL_CFLAGS += -fno-tree-vectorize -fno-tree-slp-vectorize
@@ -76,8 +85,14 @@ $(BUILD)/built_in.o: $(TABLES)
 clean: ## remove all that was built
 	rm -rf $(BUILD)
 
+targets = sed -n 's/^\([a-z0-9-]*\):.*\#\# /\1\t/p' Makefile mk/*.mk | grep -E $(1) | \
+	expand -t 22 | sed 's/^/  /'
+
 help: ## list the targets
-	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile mk/*.mk | expand -t 22
+	@echo 'To use eccwire:'; $(call targets,-v '^(test|lint|format|check|fuzz|bench)')
+	@echo; echo 'To change it:'; $(call targets,'^(test|lint|format)')
+	@echo; echo 'To audit it (FORM=short is what CI runs):'; $(call targets,'^(check|fuzz)')
+	@echo; echo 'To measure it:'; $(call targets,'^bench')
 
 include $(sort $(wildcard mk/*.mk))
 -include $(patsubst %.o,%.d,$(call objects,arith codecs provider tool test) $(HOST_OBJECTS))

@@ -16,7 +16,7 @@ $(EMULATED)/test-arith: $(call objects,test/arith test/support test/trust/avx512
 	$(CC) $(ALL_LDFLAGS) --coverage -pthread -o $@ $^ -lcriterion $(LIBS)
 
 .PHONY: check-avx512
-check-avx512: $(EMULATED)/test-arith ## checks: run the AVX-512 kernels on any CPU, and reach each one
+check-avx512: $(EMULATED)/test-arith ## run the AVX-512 kernels on any CPU, and reach each one
 	find $(EMULATED) -name '*.gcda' -delete
 	$(TEST_ENV) $(call short,ONLY_BEST_BACKEND=1) $< --filter '@(pari/field*|pari/mult*|named/every*|named/a_key*$(call short,,|toy/*|backends/*))'
 	gcov -f -n $(EMULATED_OBJECTS) | scripts/all-reached.sh

@@ -15,7 +15,8 @@ CROSS_TARGETS := aarch64 arm s390x
 .PHONY: check-trust check-constant-time check-wiping check-portability check-sanitizers \
 	check-timing check-planted check-msan check-old-cpu
 
-check-trust: check-sanitizers check-constant-time check-wiping check-portability ## the next four
+check-trust: ## sanitizers, constant time, wiping, portability, AVX-512 and the stack
+check-trust: check-sanitizers check-constant-time check-wiping check-portability check-avx512 check-stack
 check-constant-time: $(COMPILERS:%=check-taint-%) $(call short,,check-msan) ## taint and trace secrets
 check-wiping: $(COMPILERS:%=check-wiping-%) ## search the stack and freed memory for secrets
 check-portability: $(CROSS_TARGETS:%=check-cross-%) check-clang check-old-cpu ## other compilers and CPUs
@@ -23,14 +24,16 @@ check-portability: $(CROSS_TARGETS:%=check-cross-%) check-clang check-old-cpu ##
 # Constant time and wiping
 
 REFERENCE ?= $(BUILD)/reference.txt
-with_marks = --no-print-directory REFERENCE=$(REFERENCE) CPPFLAGS=-DECCWIRE_TAINT
+SHARED := $(REFERENCE) $(TABLES)
+with_tables = --no-print-directory TABLES=$(TABLES)
+with_marks = $(with_tables) REFERENCE=$(REFERENCE) CPPFLAGS=-DECCWIRE_TAINT
 # Valgrind 3.19 cannot read clang's DWARF 5.
 by_compiler = $(with_marks) BUILD=$(BUILD)/taint-$(1) CC=$(1) KEEP_ASSEMBLY=1 \
 	CFLAGS='-O2 -gdwarf-4 -g1 $(WERROR)'
 WERROR ?= -Werror
 
 # The checks of one compiler share its folder, so one make builds for all of them first.
-build-taint-%: $(REFERENCE)
+build-taint-%: $(SHARED)
 	$(MAKE) $(call by_compiler,$*) trust-programs
 check-trace-%: build-taint-%
 	$(MAKE) $(call by_compiler,$*) run-trace
@@ -40,7 +43,7 @@ check-wiping-%: check-trace-%
 	$(MAKE) $(call by_compiler,$*) run-wiping
 
 # MemorySanitizer reports any secret that enters assembly, so the empty barriers are defined away.
-check-msan: $(REFERENCE)
+check-msan: $(SHARED)
 	$(MAKE) $(with_marks) BUILD=$(BUILD)/msan CC=clang CFLAGS='-O2 -g1' HARDENING= \
 		CPPFLAGS="-DECCWIRE_TAINT '-D__asm__(...)='" \
 		VARIANT='-fsanitize=memory -fsanitize-recover=memory' run-msan
@@ -49,17 +52,19 @@ check-timing: $(BUILD)/timing $(REFERENCE) ## time signatures with short and lon
 	$< $(REFERENCE) test/trust/timing.list
 
 trust = $(patsubst %,$(BUILD)/test/trust/%.o,verdict $(1))
-PROBED_OBJECTS := $(patsubst %.o,%.probed.o,$(ARITH_OBJECTS) $(BUILD)/test/trust/planted.o)
+PROBED_OBJECTS := $(patsubst %.c,$(BUILD)/%.probed.o,$(ARITH_SOURCES) test/trust/planted.c)
 TRUST_PROGRAMS := $(addprefix $(BUILD)/,trace taint-arith taint-provider wiping-arith wiping-provider)
 
-$(BUILD)/trace: $(call trust,trace subjects painted) $(PROBED_OBJECTS)
+$(BUILD)/trace: $(call trust,trace subjects painted) $(PROBED_OBJECTS) $(BUILD)/built_in.o
 $(BUILD)/timing: $(call trust,timing subjects painted) $(ARITH_OBJECTS)
 $(BUILD)/taint-arith: $(call trust,taint_arith subjects planted painted) $(ARITH_OBJECTS)
 $(BUILD)/wiping-arith: $(call trust,wiping_arith subjects planted painted) $(ARITH_OBJECTS)
 $(BUILD)/taint-provider: $(call trust,taint_provider session) $(MODULE_OBJECTS)
 $(BUILD)/wiping-provider: $(call trust,wiping_provider session painted) $(MODULE_OBJECTS)
 $(TRUST_PROGRAMS) $(BUILD)/timing:
-	$(CC) $(ALL_LDFLAGS) -o $@ $^ $(LIBS) -lm
+	$(CC) $(ALL_LDFLAGS) $(WRAPS) -o $@ $^ $(LIBS) -lm
+$(addprefix $(BUILD)/,trace timing taint-arith wiping-arith): WRAPS := -Wl,--wrap=malloc,--wrap=free
+$(BUILD)/wiping-provider: WRAPS := -Wl,--wrap=random_draw
 
 # The probes go into the very assembly that the other checks run.
 ifdef KEEP_ASSEMBLY
@@ -98,7 +103,7 @@ run-msan: $(BUILD)/taint-arith
 # The stack
 
 .PHONY: check-stack
-check-stack: $(BUILD)/stack ## checks: measure each kind of call on a painted stack
+check-stack: $(BUILD)/stack ## measure each kind of call on a painted stack
 	OPENSSL_CONF=/dev/null $<
 
 $(BUILD)/stack: $(BUILD)/test/robustness/stack.o $(BUILD)/test/provider/evp.o $(call trust,painted) \
@@ -107,16 +112,16 @@ $(BUILD)/stack: $(BUILD)/test/robustness/stack.o $(BUILD)/test/provider/evp.o $(
 
 # Portability
 
-SHORT_TESTS := --filter '@(nat/*|toy/every_secret*|pari/field_operations|named/nist*|base64/*|signature/der*|compact/*|asn1/version_1*|dns_key/standard*|dns_text/wide*|xml/named*)'
+SHORT_TESTS := --filter '@(nat/*|toy/every_secret*|pari/field_operations|prime_field/*|named/nist*|base64/*|signature/der*|compact/*|asn1/version_1*|dns_key/standard*|dns_text/wide*|xml/named*)'
 
 check-clang: build-taint-clang
 	cp -p $(REFERENCE) $(BUILD)/taint-clang
 	$(MAKE) $(call by_compiler,clang) test-arith test-codecs \
 		CRITERION_FLAGS="$(call short,$(SHORT_TESTS))"
 
-check-cross-%: $(REFERENCE)
+check-cross-%: $(SHARED)
 	root=$$(scripts/cross-libraries.sh $(word 2,$(CROSS_$*))) && triple=$(word 1,$(CROSS_$*)) && \
-	$(TEST_ENV) $(MAKE) --no-print-directory BUILD=$(BUILD)/$* CC=$$triple-gcc CFLAGS='-O2 $(WERROR)' \
+	$(TEST_ENV) $(MAKE) $(with_tables) BUILD=$(BUILD)/$* CC=$$triple-gcc CFLAGS='-O2 $(WERROR)' \
 		CPPFLAGS="-isystem test/trust/emulated -isystem $$root/usr/include \
 			-isystem $$root/usr/include/$$triple" \
 		LDFLAGS=-L$$root/usr/lib/$$triple EMULATOR="qemu-$(word 3,$(CROSS_$*)) -L /usr/$$triple" \
@@ -149,14 +154,14 @@ SANITIZED_TARGETS ?= test
 # A sanitized build is not what is packaged, and the request of curl to nginx hangs with ASan in them.
 LONG_SANITIZED := PYTEST_FLAGS="-k 'not test_install and not nginx'"
 SHORT_SANITIZED := PYTEST_FLAGS="-k 'test_recipes or test_example'" \
-	CRITERION_FLAGS="--filter '!(pari/field_op*|toy/every_nonce*|toy/every_two*)'"
+	CRITERION_FLAGS="--filter '!(pari/field_op*|toy/every_nonce*|toy/every_two*|named/a_key*)'"
 
-check-sanitizers: $(REFERENCE) ## the tests under ASan, UBSan and LeakSanitizer, with bounds asserted
+check-sanitizers: $(SHARED) ## the tests under ASan, UBSan and LeakSanitizer, with bounds asserted
 	rm -rf $(REPORTS) && mkdir -p $(REPORTS) && cp -p $(REFERENCE) $(SANITIZED)
 	ASAN_OPTIONS=log_path=$(REPORTS)/report:handle_sigill=1 \
 	LSAN_OPTIONS=suppressions=$(abspath test/trust/leaks.supp):print_suppressions=0 \
 	SANITIZER_RUNTIME=$$(gcc -print-file-name=libasan.so) \
-	$(MAKE) --no-print-directory BUILD=$(SANITIZED) CC=gcc CPPFLAGS=-DECCWIRE_CHECK HARDENING= \
+	$(MAKE) $(with_tables) BUILD=$(SANITIZED) CC=gcc CPPFLAGS=-DECCWIRE_CHECK HARDENING= \
 		CFLAGS='-O1 -g1 -fno-omit-frame-pointer' FUZZ_KERNELS=-fno-sanitize=all \
 		VARIANT='-fsanitize=address,undefined -fsanitize-undefined-trap-on-error' \
 		$(if $(filter test,$(SANITIZED_TARGETS)),$(call short,$(SHORT_SANITIZED),$(LONG_SANITIZED))) \

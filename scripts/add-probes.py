@@ -13,7 +13,8 @@ from collections.abc import Iterator
 
 PREFIXES = {"rep", "repe", "repz", "repne", "repnz", "lock", "notrack"}
 ADDRESS = re.compile(r"\((%\w+)?(,\s*%\w+)?(,\s*\d)?\)")
-TUNED = re.compile(r"%[yz]mm|^(mulx|adcx|adox|v?pclmul)")
+# What marks each level of enum backend above the portable one.
+LEVELS = [re.compile(r"%ymm|^(mulx|adcx|adox|v?pclmul)"), re.compile(r"%zmm")]
 UNSUPPORTED = re.compile(r"^(vp?maskmov|maskmov|xlat)")
 MEMORY_CALL = re.compile(r"^(call|j[a-z]+)\s+(__)?mem(cpy|move|set)")
 LOADS = {"q": "movq {}, %rax", "l": "movl {}, %eax", "w": "movzwl {}, %eax", "b": "movzbl {}, %eax"}
@@ -71,11 +72,11 @@ def probe(load: str, function: int) -> str:
             f"movq %rax, {cell}; movq .Lspare(%rip), %rax")
 
 
-def print_records(source: str, functions: list[str], tuned: set[int], blocks: int) -> None:
+def print_records(source: str, functions: list[str], levels: list[int], blocks: int) -> None:
     """The two sections that trace.c reads."""
     print('.section probed_functions, "aw"; .balign 8')
     for index in range(len(functions)):
-        print(f".Lprobed{index}: .quad 0, .Lname{index}, {int(index in tuned)}")
+        print(f".Lprobed{index}: .quad 0, .Lname{index}, {levels[index]}")
     print(f'.section probed_blocks, "aw"; .Lblocks: .zero {max(blocks, 1)}')
     print(".data; .balign 8; .Lspare: .quad 0; .Llanes: .zero 64")
     for index, name in enumerate(functions):
@@ -84,12 +85,13 @@ def print_records(source: str, functions: list[str], tuned: set[int], blocks: in
 
 def main() -> None:
     functions: list[str] = []
-    tuned: set[int] = set()
+    levels: list[int] = []
     blocks = 0
     starts_block = False
     for statement in statements(sys.stdin.read()):
         if declared := re.fullmatch(r"\.type ([\w.$]+), ?@function", statement):
             functions.append(declared[1])
+            levels.append(0)
         elif statement.endswith(":"):
             starts_block |= not re.match(r"\.L(tmp|VL|FE|B[BE]\d+:)", statement)  # for debuggers
         elif not statement.startswith("."):
@@ -100,11 +102,12 @@ def main() -> None:
                 blocks += 1
             for load in observations(statement):
                 print(probe(load, function))
-            if TUNED.search(statement):
-                tuned.add(function)
+            for level, mark in enumerate(LEVELS, 1):
+                if mark.search(statement):
+                    levels[function] = max(levels[function], level)
             starts_block = statement.startswith("j")
         print(statement)
-    print_records(sys.argv[1], functions, tuned, blocks)
+    print_records(sys.argv[1], functions, levels, blocks)
 
 
 if __name__ == "__main__":

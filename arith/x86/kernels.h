@@ -17,7 +17,7 @@
 #endif
 
 enum {
-    AVX512_STACK_OCTETS = 7168 /* see KERNEL_STACK_OCTETS */
+    AVX512_STACK_OCTETS = 8192 /* see KERNEL_STACK_OCTETS */
 };
 
 void prime_field_use_cmov_inversion(struct prime_field *prime);

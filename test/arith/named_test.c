@@ -1,4 +1,6 @@
 /* The named curves against libcrypto and NIST, and what a domain must refuse. */
+#define OPENSSL_SUPPRESS_DEPRECATED
+
 #include "arith/ecdsa.h"
 #include "arith/point.h"
 #include "arith/secret.h"
@@ -114,6 +116,61 @@ Test(named, every_curve_multiplies_as_in_libcrypto_on_every_back_end)
             ec_context_free(forced);
         }
         EC_GROUP_free(group);
+    }
+}
+
+/* A signature of libcrypto's, under a new key. */
+static void their_signature(struct ecdsa_signature *signature, struct ec_point *point, int nid,
+                            const uint8_t *digest)
+{
+    EC_KEY *key = EC_KEY_new_by_curve_name(nid);
+    BIGNUM *x = BN_new(), *y = BN_new();
+    cr_assert(EC_KEY_generate_key(key) &&
+              EC_POINT_get_affine_coordinates(EC_KEY_get0_group(key), EC_KEY_get0_public_key(key),
+                                              x, y, NULL));
+    ECDSA_SIG *made = ECDSA_do_sign(digest, 32, key);
+    cr_assert_not_null(made);
+    *signature =
+        (struct ecdsa_signature){nat_of(ECDSA_SIG_get0_r(made)), nat_of(ECDSA_SIG_get0_s(made))};
+    *point = (struct ec_point){nat_of(x), nat_of(y)};
+    ECDSA_SIG_free(made);
+    EC_KEY_free(key);
+    BN_free(x);
+    BN_free(y);
+}
+
+Test(named, a_key_verifies_the_same_with_and_without_either_table)
+{
+    static const uint8_t digest[32] = {0xd1, 0x6e, 0x57}, other[32] = {0xd1, 0x6e, 0x56};
+    for (size_t i = 0; i < NAMED_CURVE_COUNT; i++) {
+        const struct named_curve *curve = named_curve_at(i);
+        if (curve->composite_order || (curve->binary && strlen(curve->order) > 60))
+            continue;
+        struct ecdsa_signature signature;
+        struct ec_point key;
+        their_signature(&signature, &key, OBJ_sn2nid(curve->name), digest);
+        EACH_BACKEND (backend) {
+            struct ec_domain *domain = domain_new_named(curve, backend, &fault);
+            struct ecdsa_key_memo memo = {0};
+            cr_assert(ecdsa_verify_vartime(domain, &signature, &key, &memo, digest, 32, &fault),
+                      "%s", curve->name);
+            cr_assert_null(atomic_load(&memo.table), "one use does not pay for a table");
+            atomic_store(&memo.uses, 1024);
+            cr_assert(ecdsa_verify_vartime(domain, &signature, &key, &memo, digest, 32, &fault),
+                      "%s", curve->name);
+            cr_assert_not_null(atomic_load(&memo.table));
+            atomic_store(&domain->state->uses, 1024);
+            cr_assert(ecdsa_verify_vartime(domain, &signature, &key, &memo, digest, 32, &fault),
+                      "%s", curve->name);
+            cr_assert(ecdsa_verify_vartime(domain, &signature, &key, NULL, digest, 32, &fault),
+                      "%s", curve->name);
+            cr_assert_not(ecdsa_verify_vartime(domain, &signature, &key, &memo, other, 32, &fault));
+            cr_assert_not(ecdsa_verify_vartime(domain, &signature, &domain->parameters.generator,
+                                               &memo, digest, 32, &fault),
+                          "the table serves its own point only");
+            ecdsa_key_memo_clear(&memo);
+            ec_domain_release(domain);
+        }
     }
 }
 

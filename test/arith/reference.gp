@@ -91,7 +91,8 @@ implicit(p, d, start) =
   \\ The greatest primes of each kernel, and some with a long power of two in P - 1.
   foreach ([192, 200, 252, 256, 356, 408, 512, 521, 564, 576], bits,
     listput(fields, field(precprime(2 ^ bits), 1, 1)));
-  foreach ([2 ^ 224 - 2 ^ 96 + 1, 3 * 2 ^ 189 + 1, 2 ^ 256 - 2 ^ 224 + 2 ^ 192 + 2 ^ 96 - 1], p,
+  foreach ([2 ^ 224 - 2 ^ 96 + 1, 3 * 2 ^ 189 + 1, 2 ^ 256 - 2 ^ 224 + 2 ^ 192 + 2 ^ 96 - 1,
+            2 ^ 256 - 2 ^ 32 - 977, 2 ^ 384 - 2 ^ 128 - 2 ^ 96 + 2 ^ 32 - 1], p,
     listput(fields, field(p, 1, 1)));
   foreach ([2, 3, 63, 64, 65, 127, 128, 163, 192, 233, 256, 283, 384, 409, 512, 571, 576, 577], d,
     foreach ([16, 90, d], terms, listput(fields, field(2, d, terms))));

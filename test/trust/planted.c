@@ -1,5 +1,7 @@
 #include "test/trust/planted.h"
 
+#include <stdlib.h>
+
 static volatile uint32_t sink[256];
 
 static uint8_t last_octet(const struct ec_domain *domain, const struct secrets *secrets)
@@ -26,5 +28,8 @@ void planted_division(const struct ec_domain *domain, const struct secrets *secr
 void planted_residue(const struct ec_domain *domain, const struct secrets *secrets)
 {
     volatile uint8_t copy = last_octet(domain, secrets);
-    sink[0] = copy;
+    volatile uint8_t *block = malloc(1);
+    if (block != NULL)
+        *block = copy;
+    free((void *)block);
 }

@@ -86,16 +86,47 @@ void trial_run(const struct trial *trial, const struct secrets *secrets)
 static const struct trial *painted_trial;
 static const struct secrets *painted_secrets;
 
+static ALIGNED uint8_t painted_heap[PAINTED_OCTETS];
+static bool heap_is_painted, block_is_taken;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+void *__real_malloc(size_t size), *__wrap_malloc(size_t size);
+void __real_free(void *block), __wrap_free(void *block);
+
+/* An operation has one block at a time. */
+void *__wrap_malloc(size_t size)
+{
+    if (!heap_is_painted)
+        return __real_malloc(size);
+    REQUIRE(!block_is_taken && size < sizeof painted_heap);
+    block_is_taken = true;
+    return painted_heap;
+}
+
+void __wrap_free(void *block)
+{
+    if (block == painted_heap)
+        block_is_taken = false;
+    else
+        __real_free(block);
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
 static void run_painted_trial(void)
 {
     trial_run(painted_trial, painted_secrets);
 }
 
-const uint8_t *trial_run_painted(const struct trial *trial, const struct secrets *secrets)
+struct leavings trial_run_painted(const struct trial *trial, const struct secrets *secrets)
 {
     painted_trial = trial;
     painted_secrets = secrets;
-    return run_on_painted_stack(run_painted_trial);
+    memset(painted_heap, 0xa5, sizeof painted_heap);
+    heap_is_painted = true;
+    const uint8_t *stack = run_on_painted_stack(run_painted_trial);
+    heap_is_painted = false;
+    REQUIRE(!block_is_taken);
+    return (struct leavings){stack, painted_heap};
 }
 
 static struct ec_domain *named_domain(const struct named_curve *curve, enum backend backend)

@@ -26,8 +26,12 @@ struct trial {
 /* It takes the same path each time, however often the domain has been used. */
 void trial_run(const struct trial *trial, const struct secrets *secrets);
 
-/* Runs it on the painted stack, so always at the same addresses, and returns that stack. */
-const uint8_t *trial_run_painted(const struct trial *trial, const struct secrets *secrets);
+struct leavings {
+    const uint8_t *stack, *heap; /* PAINTED_OCTETS each */
+};
+
+/* Runs it on a painted stack and heap, so always at the same addresses, and returns both. */
+struct leavings trial_run_painted(const struct trial *trial, const struct secrets *secrets);
 
 /* A trial of one of the functions in planted.h. */
 struct trial trial_of_planted(operation_fn *operation);

@@ -15,7 +15,7 @@
 struct function {
     uint64_t hash;
     const char *name;
-    uint64_t tuned; /* it has instructions that only some CPUs know */
+    uint64_t backend; /* the first that may have its instructions */
 };
 
 /* The linker marks the ends of the two sections. */
@@ -90,12 +90,11 @@ static void expect_caught(operation_fn *leak, const char *name)
 /* So that a new kernel cannot stay out of the checks. */
 static void expect_all_kernels_reached(void)
 {
-    if (backend_best() + 1 < BACKEND_COUNT) {
-        printf("notice: this CPU has no back end above %s\n", backend_name(backend_best()));
-        return;
-    }
+    if (backend_best() + 1 < BACKEND_COUNT)
+        printf("notice: this CPU can trace no back end above %s\n", backend_name(backend_best()));
     for (size_t i = 0; i < function_count; i++)
-        if (functions[i].tuned && strstr(functions[i].name, "vartime") == NULL)
+        if (functions[i].backend != BACKEND_PORTABLE && functions[i].backend <= backend_best() &&
+            strstr(functions[i].name, "vartime") == NULL)
             verdict(function_reached[i],
                     "no secret reaches %s: add a field for it to test/arith/reference.gp, or name "
                     "it _vartime",

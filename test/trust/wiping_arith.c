@@ -1,43 +1,51 @@
-/* After an operation of arith/, the stack is the same octet for octet whatever the secrets were. */
+/* After an operation of arith/, stack and heap are the same whatever the secrets were. */
 #include "test/trust/painted.h"
 #include "test/trust/planted.h"
 #include "test/trust/verdict.h"
 
 #include <string.h>
 
-static const uint8_t *stack_after(const struct trial *trial, size_t variant)
+static struct leavings leavings_of(const struct trial *trial, size_t variant)
 {
     static struct secrets secrets;
     secrets_choose(&secrets, trial->domain, variant);
     return trial_run_painted(trial, &secrets);
 }
 
-/* How far below the top the deepest difference lies, or 0. */
-static size_t residue_depth(const struct trial *trial)
+struct residue {
+    size_t stack_depth; /* of the deepest difference, or 0 */
+    bool in_heap;
+};
+
+static struct residue find_residue(const struct trial *trial)
 {
-    static uint8_t first[PAINTED_OCTETS];
-    memcpy(first, stack_after(trial, 0), sizeof first);
-    const uint8_t *second = stack_after(trial, 4);
-    if (memcmp(first, second, sizeof first) == 0)
-        return 0;
-    size_t at = 0;
-    while (first[at] == second[at])
-        at++;
-    return sizeof first - at;
+    static uint8_t stack[PAINTED_OCTETS], heap[PAINTED_OCTETS];
+    const struct leavings first = leavings_of(trial, 0);
+    memcpy(stack, first.stack, sizeof stack);
+    memcpy(heap, first.heap, sizeof heap);
+    const struct leavings second = leavings_of(trial, 4);
+    size_t same = memcmp(stack, second.stack, sizeof stack) == 0 ? sizeof stack : 0;
+    while (same < sizeof stack && stack[same] == second.stack[same])
+        same++;
+    return (struct residue){sizeof stack - same, memcmp(heap, second.heap, sizeof heap) != 0};
 }
 
 static bool check(const struct trial *trial)
 {
-    const size_t depth = residue_depth(trial);
-    verdict(depth == 0, "%s, %s: the stack depends on a secret at a depth of %zu octets",
-            trial->subject, trial->name, depth);
+    const struct residue residue = find_residue(trial);
+    verdict(residue.stack_depth == 0,
+            "%s, %s: the stack depends on a secret at a depth of %zu octets", trial->subject,
+            trial->name, residue.stack_depth);
+    verdict(!residue.in_heap, "%s, %s: the working memory depends on a secret", trial->subject,
+            trial->name);
     return true;
 }
 
 int main(int argc, char **argv)
 {
     const struct trial planted = trial_of_planted(planted_residue);
-    verdict(residue_depth(&planted) > 0, "the planted residue went unseen");
+    const struct residue residue = find_residue(&planted);
+    verdict(residue.stack_depth > 0 && residue.in_heap, "the planted residue went unseen");
     each_trial(argc, argv, backend_best(), check);
     return verdict_summary("wiping-arith");
 }

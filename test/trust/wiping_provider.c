@@ -5,6 +5,7 @@
  */
 #define _GNU_SOURCE /* NOLINT: for memmem */
 
+#include "provider/ecdsa/entropy.h"
 #include "test/trust/painted.h"
 #include "test/trust/session.h"
 #include "test/trust/verdict.h"
@@ -22,6 +23,7 @@ enum needle_kind {
     NEGATED_KEY,
     NONCE,
     SHARED,
+    RANDOM,        /* the last octets that the module drew, for a key or a nonce */
     KEY_AS_BASE64, /* at each of three offsets */
     NEEDLE_COUNT = KEY_AS_BASE64 + 3
 };
@@ -30,6 +32,18 @@ static struct needle {
     uint8_t octets[2 * EC_MAX_OCTETS];
     size_t length;
 } needles[NEEDLE_COUNT];
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+__typeof__(random_draw) __real_random_draw, __wrap_random_draw;
+
+bool __wrap_random_draw(OSSL_LIB_CTX *libctx, uint8_t *octets, size_t length, struct fault *fault)
+{
+    const bool drawn = __real_random_draw(libctx, octets, length, fault);
+    memcpy(needles[RANDOM].octets, octets, length);
+    needles[RANDOM].length = length;
+    return drawn;
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
 /* Limbs hold a number backwards. */
 static bool holds(const uint8_t *memory, size_t size, const struct needle *needle)
@@ -47,8 +61,8 @@ static bool holds(const uint8_t *memory, size_t size, const struct needle *needl
 
 static const char *find_secret(const uint8_t *memory, size_t size)
 {
-    static const char *const names[] = {"the key", "the negated key", "the nonce",
-                                        "the shared secret", "the key's base64"};
+    static const char *const names[] = {"the key",           "the negated key", "the nonce",
+                                        "the shared secret", "the randomness",  "the key's base64"};
     for (size_t i = 0; i < NEEDLE_COUNT; i++)
         if (holds(memory, size, &needles[i]))
             return names[i < KEY_AS_BASE64 ? i : KEY_AS_BASE64];
@@ -183,6 +197,7 @@ int main(void)
 {
     REQUIRE(CRYPTO_set_mem_functions(allocate, reallocate, release));
     each_step(check);
+    verdict(needles[RANDOM].length >= WINDOW, "no randomness was seen");
     verdict(search_freed_blocks() == NULL, "the last key was freed without wiping");
     verdict(find_secret(run_on_painted_stack(planted_copies), PAINTED_OCTETS) != NULL &&
                 search_freed_blocks() != NULL,
