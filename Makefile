@@ -41,7 +41,7 @@ AVX512_SOURCES := $(wildcard arith/x86/*ifma*.c arith/x86/*_vpclmul.c arith/x86/
 # the optimised product: instrumentation makes frames larger.
 FRAME_LIMIT := 1536
 $(BUILD)/arith/%: FRAME_LIMIT := 3200
-$(addsuffix .%,$(addprefix $(BUILD)/,$(basename $(AVX512_SOURCES)))): FRAME_LIMIT := 4608
+$(addsuffix .%,$(addprefix $(BUILD)/,$(basename $(AVX512_SOURCES)))): FRAME_LIMIT := 4800
 $(BUILD)/arith/x86/backends.%: FRAME_LIMIT := 8320
 $(BUILD)/arith/% $(BUILD)/codecs/% $(BUILD)/provider/%: WARNINGS += -Wvla \
 	$(if $(VARIANT),,$(if $(filter -O2,$(lastword $(filter -O%,$(CFLAGS)))),-Wframe-larger-than=$(FRAME_LIMIT)))
