@@ -83,7 +83,8 @@ static void import_params(struct session *session, const struct step *step)
 {
     (void)step;
     EVP_PKEY *key = NULL;
-    EVP_PKEY_CTX *context = EVP_PKEY_CTX_new_from_name(session->libctx, "EC", OURS);
+    EVP_PKEY_CTX *context =
+        EVP_PKEY_CTX_new_from_name(session->libctx, EVP_PKEY_get0_type_name(session->key), OURS);
     REQUIRE(context != NULL && EVP_PKEY_fromdata_init(context) == 1 &&
             EVP_PKEY_fromdata(context, &key, EVP_PKEY_KEYPAIR, session->exported) == 1);
     EVP_PKEY_free(key);
@@ -96,8 +97,12 @@ void step_encode(struct session *session, const struct step *step)
     session->encoded = NULL;
     OSSL_ENCODER_CTX *context = OSSL_ENCODER_CTX_new_for_pkey(session->key, EVP_PKEY_KEYPAIR,
                                                               step->format, step->variant, OURS);
+    const OSSL_PARAM wrapping[] = {
+        OSSL_PARAM_construct_utf8_string("encoding", (char *)step->encoding, 0), OSSL_PARAM_END};
+    REQUIRE(step->encoding == NULL || OSSL_ENCODER_CTX_set_params(context, wrapping) == 1);
     REQUIRE(OSSL_ENCODER_to_data(context, &session->encoded, &session->encoded_length) == 1);
-    session->encoded_as_text = strcmp(step->format, "DER") != 0;
+    session->encoded_as_text = step->encoding != NULL || (strcmp(step->format, "DER") != 0 &&
+                                                          strcmp(step->format, "scalar") != 0);
     OSSL_ENCODER_CTX_free(context);
 }
 
@@ -106,7 +111,7 @@ static EVP_PKEY *decode_octets(const struct session *session, const uint8_t *oct
 {
     EVP_PKEY *key = NULL;
     OSSL_DECODER_CTX *context =
-        OSSL_DECODER_CTX_new_for_pkey(&key, format, NULL, "EC", selection, session->libctx, OURS);
+        OSSL_DECODER_CTX_new_for_pkey(&key, format, NULL, NULL, selection, session->libctx, OURS);
     REQUIRE(OSSL_DECODER_from_data(context, &octets, &length) == 1);
     OSSL_DECODER_CTX_free(context);
     return key;
@@ -121,39 +126,50 @@ static void decode(struct session *session, const struct step *step)
 /* As the command does. Through libcrypto, PEM is the default provider's to take off. */
 static void read_any(struct session *session, const struct step *step)
 {
-    (void)step;
     struct key key = {0};
     struct fault fault;
-    REQUIRE(key_read(&key, session->encoded, session->encoded_length, NULL, &session->options,
+    REQUIRE(key_read(&key, session->encoded, session->encoded_length,
+                     step->format != NULL ? format_find(step->format) : NULL, &session->options,
                      &fault) &&
             key.secret != NULL);
     key_clear(&key);
 }
 
 static const struct step steps[] = {
-    {"generate", generate, NULL, NULL},
-    {"copy and check", check_pair, NULL, NULL},
-    {"sign, hedged", sign, ECCWIRE_SIGNATURE_RAW, "0"},
-    {"sign by RFC 6979", sign, ECCWIRE_SIGNATURE_RAW, "1"},
-    {"sign for dns-ecc", sign, ECCWIRE_SIGNATURE_DNS_ECC, "0"},
-    {"derive", derive, NULL, NULL},
-    {"derive with the cofactor and a KDF", derive, NULL, "X963KDF"},
-    {"export parameters", export_params, NULL, NULL},
-    {"import parameters", import_params, NULL, NULL},
-    {"print", step_encode, "TEXT", NULL},
-    {"encode PKCS#8", step_encode, "DER", "PrivateKeyInfo"},
-    {"decode PKCS#8", decode, "DER", NULL},
-    {"read PKCS#8", read_any, NULL, NULL},
-    {"encode SEC 1", step_encode, "DER", "type-specific"},
-    {"decode SEC 1", decode, "DER", NULL},
-    {"encode PKCS#8 as PEM", step_encode, "PEM", "PrivateKeyInfo"},
-    {"read PKCS#8 as PEM", read_any, NULL, NULL},
-    {"encode SEC 1 as PEM", step_encode, "PEM", "type-specific"},
-    {"read SEC 1 as PEM", read_any, NULL, NULL},
-    /* The last three are for the curves of DNSSEC alone. */
-    {"encode for BIND", step_encode, ECCWIRE_KEY_BIND, NULL},
-    {"decode BIND's file", decode, ECCWIRE_KEY_BIND, NULL},
-    {"read BIND's file", read_any, NULL, NULL},
+    {"generate", generate, NULL, NULL, NULL},
+    {"copy and check", check_pair, NULL, NULL, NULL},
+    {"sign, hedged", sign, ECCWIRE_SIGNATURE_RAW, "0", NULL},
+    {"sign by RFC 6979", sign, ECCWIRE_SIGNATURE_RAW, "1", NULL},
+    {"sign for dns-ecc", sign, ECCWIRE_SIGNATURE_DNS_ECC, "0", NULL},
+    {"derive", derive, NULL, NULL, NULL},
+    {"derive with the cofactor and a KDF", derive, NULL, "X963KDF", NULL},
+    {"export parameters", export_params, NULL, NULL, NULL},
+    {"import parameters", import_params, NULL, NULL, NULL},
+    {"print", step_encode, "TEXT", NULL, NULL},
+    {"encode PKCS#8", step_encode, "DER", "PrivateKeyInfo", NULL},
+    {"decode PKCS#8", decode, "DER", NULL, NULL},
+    {"read PKCS#8", read_any, NULL, NULL, NULL},
+    {"encode SEC 1", step_encode, "DER", "type-specific", NULL},
+    {"decode SEC 1", decode, "DER", NULL, NULL},
+    {"encode PKCS#8 as PEM", step_encode, "PEM", "PrivateKeyInfo", NULL},
+    {"read PKCS#8 as PEM", read_any, NULL, NULL, NULL},
+    {"encode SEC 1 as PEM", step_encode, "PEM", "type-specific", NULL},
+    {"read SEC 1 as PEM", read_any, NULL, NULL, NULL},
+};
+
+static const struct step dnssec_and_jose_steps[] = {
+    {"encode as a JWK", step_encode, "jwk", NULL, NULL},
+    {"decode a JWK", decode, NULL, NULL, NULL},
+    {"read a JWK", read_any, NULL, NULL, NULL},
+    {"encode the scalar", step_encode, "scalar", NULL, NULL},
+    {"read the scalar", read_any, "scalar", NULL, NULL},
+    {"encode the scalar in hex", step_encode, "scalar", NULL, "hex"},
+    {"read the scalar in hex", read_any, "scalar", NULL, NULL},
+    {"encode the scalar in base64", step_encode, "scalar", NULL, "base64"},
+    {"read the scalar in base64", read_any, "scalar", NULL, NULL},
+    {"encode for BIND", step_encode, ECCWIRE_KEY_BIND, NULL, NULL},
+    {"decode BIND's file", decode, ECCWIRE_KEY_BIND, NULL, NULL},
+    {"read BIND's file", read_any, NULL, NULL, NULL},
 };
 
 static EVP_PKEY *load_vector(const struct session *session)
@@ -173,9 +189,9 @@ void each_step(void (*visit)(struct session *session, const struct step *step))
     /* The steps differ between domains only in lengths and in the form of the DER. */
     static const struct {
         const char *vector;
-        bool dnssec;
-    } domains[] = {{"p256", true}, {"sect163k1", false}, {"m61-explicit", false},
-                   {"p384", true}, {"p521", false},      {"p3-alt-eq", false}};
+        const char *curve; /* if DNSSEC and JOSE have it */
+    } domains[] = {{"p256", "P-256"}, {"sect163k1", NULL}, {"m61-explicit", NULL},
+                   {"p384", "P-384"}, {"p521", NULL},      {"p3-alt-eq", NULL}};
     static struct session session;
     OSSL_LIB_CTX *libctx = OSSL_LIB_CTX_new();
     REQUIRE(OSSL_PROVIDER_add_builtin(libctx, ECCWIRE_PROVIDER, OSSL_provider_init) == 1 &&
@@ -189,8 +205,14 @@ void each_step(void (*visit)(struct session *session, const struct step *step))
                                    .options = {.context = context, .libctx = libctx},
                                    .digest = {0x5e, 0xc2, 0xe7}};
         session.peer = load_vector(&session);
-        for (size_t j = 0; j < sizeof steps / sizeof *steps - (domains[i].dnssec ? 0 : 3); j++)
+        for (size_t j = 0; j < sizeof steps / sizeof *steps; j++)
             visit(&session, &steps[j]);
+        if (domains[i].curve != NULL) {
+            session.options.curve = named_curve_find(domains[i].curve);
+            for (size_t j = 0; j < sizeof dnssec_and_jose_steps / sizeof *dnssec_and_jose_steps;
+                 j++)
+                visit(&session, &dnssec_and_jose_steps[j]);
+        }
         OPENSSL_clear_free(session.encoded, session.encoded_length);
         OSSL_PARAM_free(session.exported);
         EVP_PKEY_free(session.key);

@@ -30,8 +30,9 @@ struct session {
 struct step {
     const char *name;
     void (*run)(struct session *session, const struct step *step);
-    const char *format;  /* of the signature or of the key */
-    const char *variant; /* a nonce type, a key derivation function or a structure */
+    const char *format;   /* of the signature or of the key */
+    const char *variant;  /* a nonce type, a key derivation function or a structure */
+    const char *encoding; /* around a binary format */
 };
 
 /* The step that fills `encoded`. */
