@@ -8,6 +8,7 @@
 #include "codecs/dns/lexer.h"
 #include "codecs/dns/name.h"
 #include "codecs/dns/type.h"
+#include "codecs/format.h"
 
 /* In a zeroed struct set these three, and perhaps entry.exact. The rest describes the entry. */
 struct master {
