@@ -83,8 +83,8 @@ def started(*command, env):
 
 
 @contextlib.contextmanager
-def listening(server):
-    """Gives the port of an s_server that answers one request."""
+def serving(server):
+    """Gives an s_server that answers one request, and its port."""
     with started(server.openssl, "s_server", "-accept", "127.0.0.1:0", "-naccept", "1", "-www",
                  "-num_tickets", "0", *server.options, env=server.env) as process:
         said = []
@@ -93,14 +93,25 @@ def listening(server):
             if line.startswith(b"ACCEPT"):
                 break
         assert said[-1].startswith(b"ACCEPT"), said
-        yield int(said[-1].split(b":")[-1])
+        yield process, int(said[-1].split(b":")[-1])
+
+
+@contextlib.contextmanager
+def listening(server):
+    with serving(server) as (_, port):
+        yield port
 
 
 def shake_hands(client, server):
-    with listening(server) as port:
+    """However it ends, neither side may crash."""
+    with serving(server) as (process, port):
         done = run(client.openssl, "s_client", "-connect", f"127.0.0.1:{port}", "-msg", "-ign_eof",
                    "-verify_return_error", *client.options, env=client.env,
                    stdin=b"GET / HTTP/1.0\r\n\r\n", status=None)
+        assert done.returncode >= 0, done.stderr
+        if b"CONNECTED" in done.stdout:
+            said, _ = process.communicate(timeout=120)
+            assert process.returncode >= 0, said
     text = done.stdout.decode()
     dumps = re.findall(r"^(?:>>>|<<<) .*, Handshake .*\n((?:    [0-9a-f ]+\n)+)", text, re.M)
     return Handshake(done.returncode == 0 and "HTTP/1.0 200" in text, text + done.stderr.decode(),
