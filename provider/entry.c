@@ -66,6 +66,8 @@ static const OSSL_ALGORITHM *query_operation(void *provider, int operation, int 
         return signature_algorithms;
     case OSSL_OP_KEYEXCH:
         return exchange_algorithms;
+    case OSSL_OP_STORE:
+        return store_algorithms;
     case OSSL_OP_DECODER:
         return decoder_algorithms(provider);
     case OSSL_OP_ENCODER: {

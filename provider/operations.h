@@ -7,6 +7,7 @@
 extern const OSSL_ALGORITHM keymgmt_algorithms[];
 extern const OSSL_ALGORITHM signature_algorithms[];
 extern const OSSL_ALGORITHM exchange_algorithms[];
+extern const OSSL_ALGORITHM store_algorithms[];
 
 bool decoders_new(struct provider *provider); /* false with an error raised */
 void decoders_free(struct provider *provider);

@@ -4,6 +4,7 @@
 
 #include "codecs/format.h"
 #include "provider/core/compact_curves.h"
+#include "provider/core/retype.h"
 
 #include <openssl/core_dispatch.h>
 #include <stdatomic.h>
@@ -67,6 +68,7 @@ struct provider {
     struct fault bad_setting;
     const char *loaded_values[MOST_SETTINGS]; /* the core's own strings: see settings_update */
     atomic_bool schemes_registered;
+    struct retype_board retype_board;
 
     /* The operations' own, which entry.c makes and frees. */
     struct decoders *decoders;

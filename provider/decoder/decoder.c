@@ -34,6 +34,9 @@ enum verdict call_fail(const struct call *call)
 enum verdict call_deliver(const struct call *call, struct pkey *pkey)
 {
     const struct decoder *decoder = call->decoder;
+    const struct compact_curve *scheme = retype_grant(&pkey->provider->retype_board, &pkey->key);
+    if (scheme != NULL)
+        pkey->type = (struct pkey_type){PKEY_SCHEME, scheme};
     const bool as_ec = pkey->type.kind == PKEY_EC && decoder->coder.routing.always_ec;
     const char *type = as_ec ? "EC" : pkey_type_name(pkey);
     int object = OSSL_OBJECT_PKEY;
