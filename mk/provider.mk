@@ -19,9 +19,9 @@ check-faults: $(BUILD)/faults ## fail each allocation in turn
 	$(ROBUSTNESS_ENV) $<
 
 # ThreadSanitizer cannot start where the kernel scatters mappings widely, hence setarch.
-check-threads: ## run sixteen threads on one key under ThreadSanitizer
+check-threads: $(BUILD)/built_in.c ## run sixteen threads on one key under ThreadSanitizer
 	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='-O1 -g1' VARIANT=-fsanitize=thread \
-		FUZZ_KERNELS=-fno-sanitize=all $(BUILD)/tsan/threads
+		FUZZ_KERNELS=-fno-sanitize=all TABLES=$< $(BUILD)/tsan/threads
 	$(ROBUSTNESS_ENV) ECCWIRE_BUILD=$(abspath $(BUILD)/tsan) setarch -R $(BUILD)/tsan/threads
 
 check-static-core: $(BUILD)/static-core ## load the module into a statically linked libcrypto
@@ -41,11 +41,14 @@ $(OPENSSL35)/root:
 	ln -sf "$$root"/libraries/libcrypto.so "$$root"/libraries/libssl.so $(@D)/lib && \
 	ln -sfn "$$root" $@
 
-$(OPENSSL35)/newer_api_test.o: test/provider/newer_api_test.c test/provider/evp.h | $(OPENSSL35)/root
+# The tests of calls that 3.0's headers lack.
+OPENSSL35_TESTS := $(addprefix $(OPENSSL35)/,newer_api_test.o tls/quic_test.o)
+$(OPENSSL35_TESTS): $(OPENSSL35)/%.o: test/provider/%.c test/provider/evp.h | $(OPENSSL35)/root
+	@mkdir -p $(@D)
 	$(OPENSSL35_CC) -c -o $@ $<
 
 $(BUILD)/test-provider-35: $(call objects,test/provider test/support) $(ARITH_OBJECTS) \
-	$(OPENSSL35)/newer_api_test.o | $(BUILD)/eccwire.so
+	$(OPENSSL35_TESTS) | $(BUILD)/eccwire.so
 	$(CC) $(OPENSSL35_LDFLAGS) $(ALL_LDFLAGS) -pthread -o $@ $^ -lcriterion -lssl $(LIBS)
 
 test-openssl35: $(BUILD)/test-provider-35 ## run the provider's Criterion tests on OpenSSL 3.5
@@ -56,6 +59,7 @@ test-openssl35: $(BUILD)/test-provider-35 ## run the provider's Criterion tests 
 # arithmetic, which needs no OpenSSL, is shared.
 .PHONY: test-openssl36 test-openssl40 test-this-openssl
 
+test: $(if $(VARIANT),,test-openssl36 test-openssl40) # a checking build stays on this machine's
 test-openssl36: RELEASE := 3.6
 test-openssl40: RELEASE := 4.0
 test-openssl36: ## run the provider's and the differential tests on OpenSSL 3.6

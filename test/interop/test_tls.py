@@ -7,8 +7,9 @@ from shutil import which
 import pytest
 
 from harness import ECCWIRE, provider_env, require, run, stock_env
-from tls_peers import (ALERT, CERTIFICATE, CLIENT_HELLO, HANDSHAKE, SERVER_HELLO, SUPPORTED_GROUPS,
-                       Peer, extensions, hello, listening, read_record, shake_hands, started, take)
+from tls_peers import (ALERT, CERTIFICATE, CLIENT_HELLO, HANDSHAKE, SERVER_HELLO,
+                       SIGNATURE_ALGORITHMS, SUPPORTED_GROUPS, Peer, extensions, hello, listening,
+                       read_record, shake_hands, started, take)
 from versions import openssl_command
 
 # Name, code point, octets.
@@ -99,6 +100,7 @@ def test_newer_groups_that_use_ec_keys(ca, client, server, group):
             server(openssl, "-groups", group, *ca.leaf))
 
 
+@pytest.mark.every_version
 def test_the_client_hello_lists_the_same_groups(openssl, ca):
     hellos = [succeed(client(openssl, *ca.trust), stock(openssl, *ca.leaf)).of(CLIENT_HELLO)[0]
               for client in (ours, stock)]
@@ -113,6 +115,7 @@ def test_compact_shares(openssl, ca, other, group, code, octets):
     assert lengths(handshake.shares()) == [(code, octets)] * 2
 
 
+@pytest.mark.every_version
 @pytest.mark.parametrize("offered, first", [("P-256", (SECP256R1, 65)),
                                             ("secp256r1_compact", (0xFEC1, 32))])
 def test_hello_retry_request(openssl, ca, offered, first):
@@ -135,6 +138,24 @@ def test_tls_12_never_uses_a_compact_group(openssl, ca):
                         ours(openssl, "-tls1_2", *groups, *ca.leaf))
     server_key_exchange = handshake.of(12)[0]
     assert server_key_exchange[4:8] == bytes([3, 0, SECP256R1, 65])
+
+
+@pytest.mark.every_version
+def test_dtls_12_never_offers_what_is_announced_for_dtls_13(openssl):
+    def offered(env, *options):
+        with socket.socket(type=socket.SOCK_DGRAM) as peer:
+            peer.bind(("127.0.0.1", 0))
+            peer.settimeout(60)
+            with started(openssl, "s_client", "-dtls", "-mtu", 1400, "-connect",
+                         "127.0.0.1:%d" % peer.getsockname()[1], *options, env=env):
+                body = peer.recv(2000)[13 + 12:]
+        # As a TLS ClientHello, which has no cookie.
+        found = extensions(bytes([CLIENT_HELLO, 0, 0, 0]) + body[:35] + body[36:])
+        return found[SUPPORTED_GROUPS], found[SIGNATURE_ALGORITHMS]
+
+    assert offered(provider_env()) == offered(stock_env())
+    assert (offered(provider_env(), "-groups", "secp256r1_compact:P-256")
+            == offered(stock_env(), "-groups", "P-256"))
 
 
 def test_code_points_are_settings(ca):
