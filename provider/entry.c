@@ -1,4 +1,5 @@
 /* The module's one exported symbol, and what it tells the core about itself. */
+#include "provider/core/load.h"
 #include "provider/operations.h"
 
 #include <eccwire.h>

@@ -75,11 +75,4 @@ struct provider {
     _Atomic(struct coder_list *) encoders;
 };
 
-/* NULL, with an error raised where that is possible. */
-struct provider *provider_new(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *in);
-void provider_free(struct provider *provider);
-
-/* Tells libcrypto the OIDs of the compact signature schemes, unless that is done. */
-void provider_register_schemes(const struct provider *provider);
-
 #endif

@@ -42,7 +42,7 @@ static enum verdict validate(struct call *call, const struct buffer *der)
  * falls back on code that validates less. So its keys are checked here, where a refusal is seen and
  * holds. If the first key fails, a later one must not be paid for, or taken unseen.
  */
-static enum verdict from_standard_key(struct call *call, const struct buffer *der)
+static enum verdict from_standard_key(struct call *call, const struct buffer *der, bool in_pem)
 {
     struct progress *progress = &call->decoder->progress;
     const struct der_kind kind = der_identify(der->data, der->length);
@@ -53,9 +53,12 @@ static enum verdict from_standard_key(struct call *call, const struct buffer *de
         return FAILED;
 
     enum verdict verdict = validate(call, der);
-    if (verdict == TAKEN)
-        verdict = kind.scheme == NULL ? call_hand_on(call, kind.structure, der) : NOT_OURS;
-    progress->delivered |= verdict == TAKEN;
+    /* Bare DER is only checked, as the caller may have asked for PEM alone. */
+    const bool sound = verdict == TAKEN;
+    if (sound)
+        verdict =
+            in_pem && kind.scheme == NULL ? call_hand_on(call, kind.structure, der) : NOT_OURS;
+    progress->delivered |= sound && verdict != FAILED;
     progress->failed |= verdict == FAILED ? part_in(kind.structure) : 0;
     return verdict;
 }
@@ -68,7 +71,7 @@ static enum verdict from_der(struct call *call)
                       der_head_read(&head, &call->stream) &&
                       der_identify(head.octets, head.length).structure != DER_FOREIGN &&
                       der_head_complete(&head, &call->stream, &der, &call->fault);
-    const enum verdict verdict = ours ? from_standard_key(call, &der) : NOT_OURS;
+    const enum verdict verdict = ours ? from_standard_key(call, &der, false) : NOT_OURS;
     OPENSSL_cleanse(&head, sizeof head);
     buffer_free(&der);
     return verdict;
@@ -96,7 +99,7 @@ static enum verdict from_input(struct call *call, bool at_start)
         verdict = from_der(call);
         break;
     case INPUT_PEM:
-        verdict = block.der.length > 0 ? from_standard_key(call, &block.der) : NOT_OURS;
+        verdict = block.der.length > 0 ? from_standard_key(call, &block.der, true) : NOT_OURS;
         break;
     case INPUT_OTHER:
         verdict = at_start ? document_read(call, DOCUMENT_UNLESS_PEM) : NOT_OURS;

@@ -2,6 +2,7 @@
 
 #include "codecs/asn1/x962.h"
 #include "provider/core/error.h"
+#include "provider/core/scheme_oids.h"
 
 #include <openssl/crypto.h>
 #include <string.h>

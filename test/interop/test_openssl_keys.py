@@ -323,6 +323,11 @@ def test_der_that_libcrypto_forgives_stays_its_own(openssl):
         assert pkey(openssl, stdin=content).stdout == key
 
 
+def test_der_is_not_read_where_pem_was_asked_for(openssl, tmp_path):
+    der = run(openssl, "pkey", "-outform", "DER", stdin=P256.private()).stdout
+    pkey(openssl, "-inform", "PEM", "-in", saved(tmp_path / "key", der), status=1)
+
+
 def test_hex_that_begins_like_der_is_read(openssl, tmp_path):
     der = run(openssl, "pkey", "-pubin", "-outform", "DER", stdin=P256.public()).stdout
     assert pkey(openssl, "-pubin", stdin=der.hex().encode()).stdout == P256.public()
