@@ -9,6 +9,7 @@
 #include "codecs/asn1/tlv.h"
 #include "provider/core/error.h"
 #include "provider/core/param.h"
+#include "provider/core/scheme_oids.h"
 #include "provider/key/pkey.h"
 #include "provider/store/file.h"
 
