@@ -22,6 +22,7 @@ extern uint8_t digests[KEY_COUNT][DIGEST_SIZE];
 
 /* The default provider alone, and provider.cnf. */
 extern OSSL_LIB_CTX *stock, *ours;
+OSSL_LIB_CTX *library_with_us(void);
 
 /* Ends the benchmark, with libcrypto's errors, if a step failed. */
 _Noreturn void give_up(const char *what);
@@ -30,6 +31,13 @@ static inline void require(bool done, const char *what)
 {
     if (!done)
         give_up(what);
+}
+
+/* Zero stands for no value yet. */
+static inline void keep_least(double *least, double value)
+{
+    if (*least == 0 || value < *least)
+        *least = value;
 }
 
 struct job {
@@ -45,6 +53,7 @@ void race(struct job *jobs, size_t count);
 
 /* Keys on one domain with their contexts ready, as a long-lived caller has them. */
 struct workload {
+    OSSL_LIB_CTX *libctx;
     EVP_PKEY *keys[KEY_COUNT];
     EVP_PKEY_CTX *signers[KEY_COUNT], *verifiers[KEY_COUNT], *derivers[KEY_COUNT], *generator;
     uint8_t signatures[KEY_COUNT][SIGNATURE_SIZE];
@@ -56,7 +65,10 @@ struct workload *workload_like(OSSL_LIB_CTX *libctx, EVP_PKEY *model);
 void workload_free(struct workload *workload);
 
 void run_sign(void *workload, size_t key);
+/* Meets each key once: race calls renew_verifiers before each pass, outside the time. */
 void run_verify(void *workload, size_t key);
+void renew_verifiers(struct workload *workload);
+void run_verify_again(void *workload, size_t key);
 void run_derive(void *workload, size_t key);
 void run_generate(void *workload, size_t key);
 
@@ -72,7 +84,10 @@ void bench_extensions(void);
 void bench_compact(void);
 void bench_decoding(void);
 void bench_threads(void);
+void bench_first_calls(void);
+void bench_handshake(void);
 void bench_commands(void);
+void bench_zones(void);
 void bench_worst(void);
 
 #endif

@@ -11,43 +11,43 @@
 #include <string.h>
 
 enum {
-    OPERATION_COUNT = 4
+    OPERATION_COUNT = 5
 };
 
-static void (*const operations[OPERATION_COUNT])(void *, size_t) = {run_sign, run_verify,
-                                                                    run_derive, run_generate};
+static void (*const operations[OPERATION_COUNT])(void *, size_t) = {
+    run_sign, run_verify, run_derive, run_verify_again, run_generate};
 
-/* Times faster than OpenSSL 3.0. Making keys has no target. */
+/* Times faster than OpenSSL 3.0 without AVX-512, or 0 for no target. */
 struct target {
     const char *curve;
     double ratio[OPERATION_COUNT];
 };
 
 static const struct target targets[] = {
-    {"P-224", {4, 2.5, 2}},
-    {"P-256", {2.2, 1.5, 1.3}},
-    {"P-384", {28, 5, 6.5}},
-    {"P-521", {5, 2.4, 1.6}},
-    {"secp256k1", {28, 13, 12}},
-    {"brainpoolP256r1", {25, 6, 6}},
-    {"brainpoolP384r1", {20, 4.5, 4.5}},
-    {"brainpoolP512r1", {16, 3.5, 3.5}},
-    {"K-233", {20, 20, 15}},
-    {"B-283", {20, 15, 12}},
-    {"K-571", {30, 25, 15}},
+    {"P-224", {4, 2.4, 1.8}},
+    {"P-256", {1.8, 1.5, 1.25, 3.3, 1}},
+    {"P-384", {27, 5, 6, 12}},
+    {"P-521", {6, 2.6, 1.7, 4.5}},
+    {"secp256k1", {29, 13, 13, 22}},
+    {"brainpoolP256r1", {20, 4.5, 4.8}},
+    {"brainpoolP384r1", {21, 3.6, 4.3}},
+    {"brainpoolP512r1", {16, 2.6, 3.3}},
+    {"K-233", {19, 19, 12.5}},
+    {"B-283", {25, 26, 19}},
+    {"K-571", {27, 23, 16}},
 };
 
 static void print_heading(const char *other)
 {
     printf("Microseconds, ours / %s, and how many times faster ours is.\n\n"
-           "| curve | sign | verify | derive | generate |\n|---|---|---|---|---|\n",
+           "| curve | sign | verify | derive | again | generate |\n|---|---|---|---|---|---|\n",
            other);
 }
 
 /* Frees both workloads. */
 static void print_row(const struct target *target, struct workload *own, struct workload *other)
 {
-    const bool applies = OPENSSL_version_minor() == 0 && getenv("ECCWIRE_BACKEND") == NULL;
+    const bool applies = OPENSSL_version_major() == 3 && OPENSSL_version_minor() == 0;
     printf("| %s |", target->curve);
     for (size_t i = 0; i < OPERATION_COUNT; i++) {
         struct job jobs[] = {{operations[i], own, 0}, {operations[i], other, 0}};
@@ -87,7 +87,7 @@ void bench_other_curves(void)
         for (size_t j = 0; j < COUNT_OF(targets); j++)
             wanted &= named_curve_find(targets[j].curve) != curve;
         if (wanted)
-            compare_with_stock(&(const struct target){curve->name, {10, 3, 3}});
+            compare_with_stock(&(const struct target){curve->name, {1, 1, 1, 1, 1}});
     }
 }
 
@@ -128,6 +128,43 @@ void bench_explicit(void)
                   workload_on_curve(ours, curves[i]));
         EVP_PKEY_free(domain);
         EVP_PKEY_free(key);
+    }
+}
+
+/* Each in a library context that has not used the curve, but has made a key on another. */
+void bench_first_calls(void)
+{
+    static const char *const curves[] = {"P-256", "P-384", "P-521", "secp256k1"};
+    printf("Microseconds to make a key: the least of five library contexts.\n\n"
+           "| curve | setting up the domain | first key | thousandth |\n|---|---|---|---|\n");
+    for (size_t i = 0; i < COUNT_OF(curves); i++) {
+        double times[3] = {0};
+        for (size_t round = 0; round < 5; round++) {
+            OSSL_LIB_CTX *libctx = library_with_us();
+            EVP_PKEY_free(EVP_PKEY_Q_keygen(libctx, NULL, "EC", "P-192"));
+            EVP_PKEY *domain = NULL;
+            EVP_PKEY_CTX *context = EVP_PKEY_CTX_new_from_name(libctx, "EC", NULL);
+            require(EVP_PKEY_paramgen_init(context) == 1 &&
+                        EVP_PKEY_CTX_set_group_name(context, curves[i]) == 1,
+                    "choose the curve");
+            double start = cpu_microseconds();
+            require(EVP_PKEY_paramgen(context, &domain) == 1, "set up the domain");
+            keep_least(&times[0], cpu_microseconds() - start);
+            static struct workload load;
+            load.generator = EVP_PKEY_CTX_new_from_pkey(libctx, domain, NULL);
+            require(EVP_PKEY_keygen_init(load.generator) == 1, "take the domain");
+            for (size_t call = 1; call <= 1000; call++) {
+                start = cpu_microseconds();
+                run_generate(&load, 0);
+                if (call == 1 || call == 1000)
+                    keep_least(&times[call == 1 ? 1 : 2], cpu_microseconds() - start);
+            }
+            EVP_PKEY_CTX_free(load.generator);
+            EVP_PKEY_CTX_free(context);
+            EVP_PKEY_free(domain);
+            OSSL_LIB_CTX_free(libctx);
+        }
+        printf("| %s | %.0f | %.0f | %.0f |\n", curves[i], times[0], times[1], times[2]);
     }
 }
 

@@ -22,6 +22,15 @@ void give_up(const char *what)
     exit(EXIT_FAILURE);
 }
 
+OSSL_LIB_CTX *library_with_us(void)
+{
+    OSSL_LIB_CTX *libctx = OSSL_LIB_CTX_new();
+    require(OSSL_LIB_CTX_load_config(libctx, "provider.cnf") == 1 &&
+                OSSL_PROVIDER_available(libctx, "eccwire") == 1,
+            "load eccwire");
+    return libctx;
+}
+
 double cpu_microseconds(void)
 {
     struct timespec now;
@@ -29,16 +38,24 @@ double cpu_microseconds(void)
     return (double)now.tv_sec * 1e6 + (double)now.tv_nsec / 1e3;
 }
 
+double usage_microseconds(const struct rusage *usage)
+{
+    return (double)(usage->ru_utime.tv_sec + usage->ru_stime.tv_sec) * 1e6 +
+           (double)(usage->ru_utime.tv_usec + usage->ru_stime.tv_usec);
+}
+
 /* Whole passes over the keys. */
 static double time_round(const struct job *job)
 {
-    const double start = cpu_microseconds();
     double spent = 0;
     size_t runs = 0;
     while (spent < ROUND_MICROSECONDS) {
+        if (job->run == run_verify)
+            renew_verifiers(job->state);
+        const double start = cpu_microseconds();
         for (size_t key = 0; key < KEY_COUNT; key++, runs++)
             job->run(job->state, key);
-        spent = cpu_microseconds() - start;
+        spent += cpu_microseconds() - start;
     }
     return spent / (double)runs;
 }
@@ -60,7 +77,9 @@ static const struct {
                 {"explicit", bench_explicit}, {"secp256k1", bench_secp256k1},
                 {"compact", bench_compact},   {"extensions", bench_extensions},
                 {"decoding", bench_decoding}, {"threads", bench_threads},
-                {"commands", bench_commands}, {"worst", bench_worst}};
+                {"first", bench_first_calls}, {"handshake", bench_handshake},
+                {"commands", bench_commands}, {"zones", bench_zones},
+                {"worst", bench_worst}};
 
 static size_t section_named(const char *name)
 {
@@ -74,12 +93,10 @@ static size_t section_named(const char *name)
 int main(int argc, char **argv)
 {
     setvbuf(stdout, NULL, _IOLBF, 0);
+    setenv("ECCWIRE_CURVE", "P-256", 1); /* for the formats that name none */
     stock = OSSL_LIB_CTX_new();
-    ours = OSSL_LIB_CTX_new();
-    require(OSSL_PROVIDER_load(stock, "default") != NULL &&
-                OSSL_LIB_CTX_load_config(ours, "provider.cnf") == 1 &&
-                OSSL_PROVIDER_available(ours, "eccwire") == 1,
-            "load the providers");
+    ours = library_with_us();
+    require(OSSL_PROVIDER_load(stock, "default") != NULL, "load the default provider");
     require(RAND_bytes_ex(stock, (uint8_t *)digests, sizeof digests, 0) == 1, "draw the digests");
     const char *forced = getenv("ECCWIRE_BACKEND");
     printf("# %s, back end %s\n", OpenSSL_version(OPENSSL_VERSION),

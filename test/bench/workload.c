@@ -9,6 +9,7 @@ static struct workload *workload_new(OSSL_LIB_CTX *libctx, EVP_PKEY_CTX *generat
 {
     struct workload *load = calloc(1, sizeof *load);
     require(load != NULL, "allocate");
+    load->libctx = libctx;
     load->generator = generator;
     for (size_t i = 0; i < KEY_COUNT; i++)
         require(EVP_PKEY_keygen(generator, &load->keys[i]) == 1, "make a key");
@@ -72,6 +73,22 @@ void run_verify(void *workload, size_t key)
             "verify");
 }
 
+void renew_verifiers(struct workload *workload)
+{
+    for (size_t i = 0; i < KEY_COUNT; i++) {
+        EVP_PKEY *copy = EVP_PKEY_dup(workload->keys[i]);
+        EVP_PKEY_CTX_free(workload->verifiers[i]);
+        workload->verifiers[i] = EVP_PKEY_CTX_new_from_pkey(workload->libctx, copy, NULL);
+        require(EVP_PKEY_verify_init(workload->verifiers[i]) == 1, "copy a key");
+        EVP_PKEY_free(copy);
+    }
+}
+
+void run_verify_again(void *workload, size_t key)
+{
+    run_verify(workload, key % 8);
+}
+
 void run_derive(void *workload, size_t key)
 {
     uint8_t shared[128];
@@ -92,7 +109,7 @@ EVP_PKEY *decode(OSSL_LIB_CTX *libctx, const char *format, const uint8_t *octets
 {
     EVP_PKEY *key = NULL;
     OSSL_DECODER_CTX *decoder =
-        OSSL_DECODER_CTX_new_for_pkey(&key, format, NULL, "EC", 0, libctx, NULL);
+        OSSL_DECODER_CTX_new_for_pkey(&key, format, NULL, NULL, 0, libctx, NULL);
     OSSL_DECODER_from_data(decoder, &octets, &length);
     OSSL_DECODER_CTX_free(decoder);
     return key;
