@@ -46,7 +46,7 @@ $(BUILD)/arith/x86/backends.%: FRAME_LIMIT := 8320
 $(BUILD)/arith/% $(BUILD)/codecs/% $(BUILD)/provider/%: WARNINGS += -Wvla \
 	$(if $(VARIANT),,$(if $(filter -O2,$(lastword $(filter -O%,$(CFLAGS)))),-Wframe-larger-than=$(FRAME_LIMIT)))
 
-$(BUILD)/arith/backend.o: ALL_CPPFLAGS += $(if $(TUNED_CPU),-DECCWIRE_TUNED)
+$(BUILD)/arith/backend.%: ALL_CPPFLAGS += $(if $(TUNED_CPU),-DECCWIRE_TUNED)
 # Rows live in general registers, and a detour through vectors would stall them.
 $(BUILD)/arith/tuned/%: ALL_CFLAGS += -fno-tree-vectorize -fno-tree-slp-vectorize
 
