@@ -107,6 +107,14 @@ def test_the_client_hello_lists_the_same_groups(openssl, ca):
     assert extensions(hellos[0])[SUPPORTED_GROUPS] == extensions(hellos[1])[SUPPORTED_GROUPS]
 
 
+@pytest.mark.every_version
+def test_the_client_hello_gains_the_schemes_last(openssl, version, ca):
+    mine, theirs = (extensions(succeed(client(openssl, *ca.trust), stock(openssl, *ca.leaf))
+                               .of(CLIENT_HELLO)[0])[SIGNATURE_ALGORITHMS][2:]
+                    for client in (ours, stock))
+    assert mine == theirs + (b"" if version == "3.0" else bytes.fromhex("ffc4ffc5ffc6"))
+
+
 @pytest.mark.parametrize("other", ["3.0", "3.5"])
 @pytest.mark.parametrize("group, code, octets", GROUPS)
 def test_compact_shares(openssl, ca, other, group, code, octets):
@@ -245,7 +253,7 @@ def test_a_server_with_both_certificates_serves_every_client(ca, client, options
 
 
 def test_libssl_refuses_a_scheme_with_an_ordinary_certificate(ca):
-    """docs/tls.md states this limit."""
+    """Without compact:FILE or the example's calls."""
     openssl = openssl_command("3.5")
     handshake = shake_hands(ours(openssl, "-sigalgs", SCHEMES[0][0], *ca.trust),
                             ours(openssl, *ca.leaf))

@@ -6,7 +6,7 @@ import pytest
 
 from harness import TOP, provider_env, run, stock_env
 from tls_peers import CERTIFICATE, Peer, shake_hands, started
-from versions import openssl_command
+from versions import VERSIONS, openssl_command
 
 # Code point, octets and name of the compact scheme.
 CURVES = {"P-256": (0xFFC4, 64, "ecdsa_secp256r1_sha256_compact"),
@@ -36,7 +36,8 @@ def pki(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def newer():
-    return openssl_command("3.5")
+    """The newest under test, whose libssl takes schemes from providers."""
+    return openssl_command(VERSIONS[-1])
 
 
 def identity(pki, curve, prefix=""):
@@ -50,6 +51,7 @@ def twin_server(openssl, pki, curve, *options):
         "-dcert", f"compact:{pki}/{curve}.chain", "-dcert_chain", pki / "issuer.crt", *options))
 
 
+@pytest.mark.every_version
 @pytest.mark.parametrize("curve", CURVES)
 def test_the_server_signs_compactly_under_its_unchanged_certificate(newer, pki, curve):
     code, octets, scheme = CURVES[curve]

@@ -5,6 +5,7 @@
 #include "test/provider/fixture.h"
 
 #include <openssl/ec.h>
+#include <openssl/pem.h>
 
 PROVIDER_SUITE(pair);
 
@@ -57,6 +58,24 @@ Test(pair, imported_copied_or_from_elsewhere)
     cr_assert(raised("mismatch"));
     EVP_PKEY_free(typed);
     EVP_PKEY_free(other);
+}
+
+/* K-163's point (0, 1) has the order 2. libcrypto's own reader takes it after our decoder. */
+Test(pair, a_point_that_we_refused_is_refused_again_in_use)
+{
+    static const char pem[] = "-----BEGIN PUBLIC KEY-----\n"
+                              "MEAwEAYHKoZIzj0CAQYFK4EEAAEDLAAEAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA\n"
+                              "AAAAAAAAAAAAAAAAAAAAAAAB\n"
+                              "-----END PUBLIC KEY-----\n";
+    cr_assert(EVP_set_default_properties(library.context, ECCWIRE_PREFER));
+    BIO *in = BIO_new_mem_buf(pem, -1);
+    EVP_PKEY *key = PEM_read_bio_PUBKEY_ex(in, NULL, NULL, NULL, library.context, NULL);
+    cr_assert_not_null(key);
+    cr_assert_eq(
+        evp_verify((struct side){library.context, NULL}, &message, key, "SHA256", NULL, &message),
+        -2);
+    EVP_PKEY_free(key);
+    BIO_free(in);
 }
 
 Test(pair, a_point_that_is_set_later)
