@@ -139,10 +139,12 @@ static SSL_SESSION *talk(SSL_CTX *context, BIO *socket, int is_server, SSL_SESSI
           "shake hands");
 
     const char *own = "none", *peers = "none";
+#if OPENSSL_VERSION_PREREQ(3, 5)
     if (!SSL_session_reused(ssl)) {
         SSL_get0_signature_name(ssl, &own);
         SSL_get0_peer_signature_name(ssl, &peers);
     }
+#endif
     printf("%s, %s: signed %s, verified %s, peer's key %s\n", SSL_get_version(ssl),
            SSL_session_reused(ssl) ? "resumed" : "new", own, peers,
            EVP_PKEY_get0_type_name(X509_get0_pubkey(SSL_get0_peer_certificate(ssl))));

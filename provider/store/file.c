@@ -2,6 +2,7 @@
 
 #include "codecs/asn1/armour.h"
 #include "codecs/asn1/tlv.h"
+#include "codecs/reader.h"
 #include "codecs/text/source.h"
 
 #include <errno.h>

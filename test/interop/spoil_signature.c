@@ -1,5 +1,5 @@
 /* Linked into a TLS peer, this flips a bit in each signature that libssl makes. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
+#define _GNU_SOURCE /* NOLINT: for RTLD_NEXT */
 
 #include <dlfcn.h>
 #include <openssl/evp.h>

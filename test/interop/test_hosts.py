@@ -14,7 +14,7 @@ from tls_peers import Peer, serving, shake_hands, started
 HOSTS = TOP / "test" / "interop" / "hosts"
 ORDINARY = {"rsa": "RSA -pkeyopt bits:2048", "ed25519": "ED25519",
             "explicit": "EC -pkeyopt group:secp256k1 -pkeyopt ec_param_enc:explicit",
-            **{curve: f"EC -pkeyopt group:{curve}" for curve in ("P-256", "P-384", "P-521", "B-571")}}
+            **{name: f"EC -pkeyopt group:{name}" for name in ("P-256", "P-384", "P-521", "B-571")}}
 
 
 def loaded_env():
@@ -161,8 +161,9 @@ def show_to_s_server(host, chain, own):
 def show_to_s_client(host, chain, own):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         listener.settimeout(60)
-        with started(host.openssl, "s_client", "-connect", "127.0.0.1:%d" % listener.getsockname()[1],
-                     "-quiet", *host.options, env=host.env) as process:
+        address = "127.0.0.1:%d" % listener.getsockname()[1]
+        with started(host.openssl, "s_client", "-connect", address, "-quiet", *host.options,
+                     env=host.env) as process:
             context = sender(ssl.PROTOCOL_TLS_SERVER, chain, own)
             with context.wrap_socket(listener.accept()[0], server_side=True) as tls:
                 tls.sendall(b"the greeting\n")
