@@ -109,7 +109,7 @@ EVP_PKEY *decode(OSSL_LIB_CTX *libctx, const char *format, const uint8_t *octets
 {
     EVP_PKEY *key = NULL;
     OSSL_DECODER_CTX *decoder =
-        OSSL_DECODER_CTX_new_for_pkey(&key, format, NULL, NULL, 0, libctx, NULL);
+        OSSL_DECODER_CTX_new_for_pkey(&key, format, NULL, "EC", 0, libctx, NULL);
     OSSL_DECODER_from_data(decoder, &octets, &length);
     OSSL_DECODER_CTX_free(decoder);
     return key;

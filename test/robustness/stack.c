@@ -13,6 +13,7 @@
 #include <openssl/encoder.h>
 #include <openssl/err.h>
 #include <openssl/param_build.h>
+#include <openssl/pem.h>
 #include <openssl/provider.h>
 #include <openssl/ssl.h>
 #include <openssl/store.h>
@@ -177,6 +178,28 @@ static void read_certificate(void)
     X509_free(read);
 }
 
+static char uri[] = "compact:/tmp/eccwire-stack-XXXXXX";
+
+static void load_uri(void)
+{
+    OSSL_STORE_CTX *store =
+        OSSL_STORE_open_ex(uri, side.context, side.query, NULL, NULL, NULL, NULL, NULL);
+    OSSL_STORE_INFO *info = store != NULL ? OSSL_STORE_load(store) : NULL;
+    REQUIRE(info != NULL);
+    OSSL_STORE_INFO_free(info);
+    OSSL_STORE_close(store);
+}
+
+static void load_compactly(const X509 *leaf)
+{
+    char *path = strchr(uri, '/');
+    memset(strrchr(uri, '-') + 1, 'X', strlen("XXXXXX"));
+    FILE *file = fdopen(mkstemp(path), "w");
+    REQUIRE(file != NULL && PEM_write_X509(file, leaf) && fclose(file) == 0);
+    measure("compact:", load_uri);
+    unlink(path);
+}
+
 static void write_and_read(int part, const char *name, bool with_cipher)
 {
     selection = part;
@@ -190,7 +213,8 @@ static void write_and_read(int part, const char *name, bool with_cipher)
 
 static void use_key(size_t uses)
 {
-    static const char *const public_forms[] = {"PEM", "TEXT", "dns-ecc", "xml", "xml11", "dnssec"};
+    static const char *const public_forms[] = {"PEM",   "TEXT",   "dns-ecc", "xml",
+                                               "xml11", "dnssec", "jwk"};
     for (size_t i = 0; i < uses; i++)
         measure("generate", generate);
     for (size_t i = 0; i < least(uses, 6); i++) {
@@ -208,7 +232,6 @@ static void use_key(size_t uses)
     measure("store", load_from_store);
 }
 
-/* A new context each time would remember no domain; eight other domains do as much. */
 static void read_files(const char *pattern, const char *named_format, bool use)
 {
     glob_t found;
@@ -266,12 +289,14 @@ static void meet_strangers(void)
         uint8_t *data = text.data;
         text.length = (size_t)i2d_X509(certificate, &data);
         const struct octets kept = text;
+        /* More domains than the provider remembers. */
         read_files("test/vectors/prime-[cln]*/key.zone", NULL, false);
         read_files("test/vectors/m*/key.zone", NULL, false);
         text = kept;
         subject = cases[i][2];
         if (i == 0)
             measure("certificate", read_certificate);
+        load_compactly(leaf);
         shake_hands(own, leaf, cases[i][1]);
         X509_free(certificate);
         X509_free(leaf);

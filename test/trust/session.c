@@ -111,7 +111,7 @@ static EVP_PKEY *decode_octets(const struct session *session, const uint8_t *oct
 {
     EVP_PKEY *key = NULL;
     OSSL_DECODER_CTX *context =
-        OSSL_DECODER_CTX_new_for_pkey(&key, format, NULL, NULL, selection, session->libctx, OURS);
+        OSSL_DECODER_CTX_new_for_pkey(&key, format, NULL, "EC", selection, session->libctx, OURS);
     REQUIRE(OSSL_DECODER_from_data(context, &octets, &length) == 1);
     OSSL_DECODER_CTX_free(context);
     return key;
