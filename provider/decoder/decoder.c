@@ -9,16 +9,6 @@
 
 #define TEXT_PARAM(key, text) OSSL_PARAM_utf8_string(key, (char *)(text), strlen(text))
 
-void call_begin(struct call *call, struct decoder *decoder, OSSL_CORE_BIO *bio,
-                OSSL_CALLBACK *callback, void *argument)
-{
-    call->decoder = decoder;
-    call->stream = stream_of(decoder->coder.provider, bio);
-    call->callback = callback;
-    call->argument = argument;
-    call->fault.rule = FAULT_NONE;
-}
-
 bool call_wants(const struct call *call, const struct key *key)
 {
     const enum coder_parts held = CODER_PUBLIC | (key->secret != NULL ? CODER_PRIVATE : 0);

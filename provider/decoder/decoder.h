@@ -49,16 +49,16 @@ enum verdict {
              void *argument, OSSL_PASSPHRASE_CALLBACK *ask, void *ask_argument)                    \
     {                                                                                              \
         struct decoder *decoder = context;                                                         \
-        struct call call;                                                                          \
-        call_begin(&call, decoder, bio, callback, argument);                                       \
-        call.ask = ask;                                                                            \
-        call.ask_argument = ask_argument;                                                          \
+        struct call call = {decoder,                                                               \
+                            stream_of(decoder->coder.provider, bio),                               \
+                            callback,                                                              \
+                            argument,                                                              \
+                            ask,                                                                   \
+                            ask_argument,                                                          \
+                            {FAULT_NONE, PART_NONE, ""}};                                          \
         decoder->selection = wanted;                                                               \
         return (body)(&call) != FAILED;                                                            \
     }
-
-void call_begin(struct call *call, struct decoder *decoder, OSSL_CORE_BIO *bio,
-                OSSL_CALLBACK *callback, void *argument);
 
 /* Whether a key has the part that the caller asked for. */
 bool call_wants(const struct call *call, const struct key *key);

@@ -336,3 +336,19 @@ def test_hex_that_begins_like_der_is_read(openssl, tmp_path):
     read = pkey(openssl, "-pubin", "-in", path, "-outform", "DER", ECCWIRE_CURVE="P-256").stdout
     assert read[-65:-32] == b"\4" + bytes(32) and read[-1] % 2 == 0
     assert b"curve" in pkey(openssl, "-pubin", "-in", path, status=1).stderr
+
+
+def test_the_der_between_our_decoders_is_checked_like_any_input(openssl, tmp_path):
+    """A file may hold it too: see provider/decoder/parcel.h."""
+    def parcel(bits, owner, flags=257):
+        numbers = map(integer, [0, 1, 60, 48, flags, 3, 13, 0])
+        return saved(tmp_path / "parcel", sequence(
+            integer(0), oid("2.25.88951719588706360590003345533897633018.3"),
+            sequence(P256.algorithm(), bits), sequence(element(4, owner), *numbers)))
+
+    record = pkey(openssl, "-pubin", "-in", parcel(P256.bits(), b"a\nb;."), ECCWIRE_OUTPUT="dnssec")
+    assert record.stdout.startswith(b"a\\010b\\059. 60 IN DNSKEY 257 3 13 ")
+    off_curve = P256.bits()[:-1] + bytes([P256.bits()[-1] ^ 1])
+    pkey(openssl, "-pubin", "-in", parcel(off_curve, b"a."), status=1)
+    pkey(openssl, "-pubin", "-in", parcel(P256.bits(), b"a.", flags=65536), status=1)
+    pkey(openssl, "-pubin", "-in", parcel(P256.bits(), b"a" * 2000), status=1)

@@ -49,15 +49,21 @@ static bool is_in_module(void *address)
 }
 
 /*
- * Left out: OpenSSL 3.0 leaks in the first when memory runs out. Its store calls the second when a
- * decoder hands over a key, and uses the result unchecked, whichever provider ran short.
+ * Left out, as OpenSSL 3.0 itself fails there when memory runs out. It leaks in the first two. Its
+ * store uses the result of the third unchecked, and drops a provider's key if the last two fail.
  */
 static bool is_frail(void *address)
 {
+    static const char *const names[] = {"OBJ_create", "EVP_KEYMGMT_fetch",
+                                        "OSSL_DECODER_CTX_new_for_pkey", "EVP_PKEY_new",
+                                        "EVP_PKEY_set_type_by_keymgmt"};
     Dl_info place;
-    return dladdr(address, &place) && place.dli_sname != NULL &&
-           (strcmp(place.dli_sname, "OBJ_create") == 0 ||
-            strcmp(place.dli_sname, "OSSL_DECODER_CTX_new_for_pkey") == 0);
+    if (!dladdr(address, &place) || place.dli_sname == NULL)
+        return false;
+    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++)
+        if (strcmp(place.dli_sname, names[i]) == 0)
+            return true;
+    return false;
 }
 
 static bool is_for_the_module(void)

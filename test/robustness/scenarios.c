@@ -56,16 +56,35 @@ static bool decode(const struct scenario *scenario)
 }
 
 /* The way of `openssl pkey`. */
-static bool open_store(const struct scenario *scenario)
+static bool open_uri(const char *uri)
 {
-    (void)scenario;
     OSSL_STORE_CTX *store =
-        OSSL_STORE_open_ex(path, library.context, ECCWIRE_PREFER, NULL, NULL, NULL, NULL, NULL);
+        OSSL_STORE_open_ex(uri, library.context, ECCWIRE_PREFER, NULL, NULL, NULL, NULL, NULL);
     OSSL_STORE_INFO *found = store != NULL ? OSSL_STORE_load(store) : NULL;
     made = found != NULL ? OSSL_STORE_INFO_get1_PUBKEY(found) : NULL;
     OSSL_STORE_INFO_free(found);
     OSSL_STORE_close(store);
     return made != NULL;
+}
+
+static bool open_store(const struct scenario *scenario)
+{
+    (void)scenario;
+    return open_uri(path);
+}
+
+static bool open_compact(const struct scenario *scenario)
+{
+    char uri[sizeof "compact:" + sizeof path];
+    (void)scenario;
+    snprintf(uri, sizeof uri, "compact:%s", path);
+    return open_uri(uri);
+}
+
+static bool is_a_schemes_key(const struct scenario *scenario)
+{
+    (void)scenario;
+    return EVP_PKEY_is_a(made, ECCWIRE_SCHEME_P256);
 }
 
 static bool is_the_files_key(const struct scenario *scenario)
@@ -166,6 +185,9 @@ const struct scenario scenarios[] = {
     {"decode", "bin-implicit/key.zone", "dns-ecc", decode, is_the_files_key},
     {"decode", "m31-implicit/key.bin", "dns-ecc-key", decode, is_the_files_key},
     {"store", "prime-cofactor/key.zone", "dns-ecc", open_store, is_the_files_key},
+    {"store", "p256/key.pem", "pem", open_store, is_the_files_key},
+    {"store", "p256/key-named.xml", "xml", open_store, is_the_files_key},
+    {"compact", "p256/key.zone", NULL, open_compact, is_a_schemes_key},
     {"read back", "P-256", "pem", read_back, is_the_given_key},
     {"read back", "P-384", "bind", read_back, is_the_given_key},
     {"read back", "m31-binomial/key.zone", "pem", read_back, is_the_given_key},
