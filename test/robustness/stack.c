@@ -310,7 +310,8 @@ static void open_library(enum backend backend)
     FILE *file = fdopen(mkstemp(path), "w");
     REQUIRE(file != NULL);
     fprintf(file,
-            "openssl_conf = a\n[a]\nproviders = b\n[b]\neccwire = c\ndefault = d\n"
+            "openssl_conf = a\n[a]\nproviders = b\nalg_section = e\n[b]\ndefault = d\neccwire = c\n"
+            "[e]\ndefault_properties = ?provider=eccwire\n"
             "[c]\nactivate = 1\nmax-field-bits = 6400\nbackend = %s\n[d]\nactivate = 1\n",
             backend_name(backend));
     fclose(file);
