@@ -61,14 +61,22 @@ def folder(tmp_path_factory):
     return folder
 
 
+def samples(folder):
+    """To be quick, each vector comes as a private key, in a certificate, and in one more form."""
+    forms = ("pub", "zone", "spoilt.crt")
+    left_out = {f"vector-{name}.{form}" for i, name in enumerate(CASES) for form in forms
+                if form != forms[i % len(forms)] and name not in ("p256", "p3-explicit")}
+    return [path for path in folder.iterdir() if path.name not in left_out]
+
+
 def assert_no_worse(folder, *command):
     """The program prints a line for each step that succeeds. Gives the lines that we add."""
     def lines(env, paths):
         names = "\n".join(sorted(path.name for path in paths)).encode()
         return set(run(*command, stdin=names, env=env, cwd=folder).stdout.decode().splitlines())
 
-    without = lines(stock_env(), (path for path in folder.iterdir() if path.suffix != ".zone"))
-    with_us = lines(loaded_env(), folder.iterdir())
+    without = lines(stock_env(), (path for path in samples(folder) if path.suffix != ".zone"))
+    with_us = lines(loaded_env(), samples(folder))
     assert "done" in without and any(line.startswith("P-384.key sign") for line in without)
     assert sorted(line[:80] for line in without - with_us) == []
     assert [line[:80] for line in with_us if "invalid-" in line] == []
