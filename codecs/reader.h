@@ -3,9 +3,7 @@
 #define CODECS_READER_H
 
 #include "codecs/format.h"
-
-/* Reads up to `size` octets. A length of 0 is the end; false is an error. */
-typedef bool input_fn(void *argument, uint8_t *octets, size_t size, size_t *length);
+#include "codecs/text/source.h"
 
 struct key_reader;
 
@@ -17,11 +15,6 @@ struct key_reader;
 struct key_reader *key_reader_open(input_fn *input, void *argument, const struct format *format,
                                    const struct codec_options *options, struct fault *fault);
 
-/* For find/nested.c: `index` and `key-tag` do not apply. Takes the source, even if it fails. */
-struct quest;
-struct key_reader *key_reader_open_nested(struct source *source, const struct quest *quest,
-                                          struct fault *fault);
-
 /*
  * Moves to the next key that `index` and `key-tag` allow. Input that ends before a first key is a
  * fault, not SCAN_END. FAULT_NO_KEY means "nothing of ours".
@@ -32,11 +25,10 @@ enum scan_result key_reader_next(struct key_reader *reader, struct key_origin *o
 /*
  * After key_reader_next, whatever its result. Certain: the input is in a format of ours, sound or
  * not. A DNS key in binary is not, as any octets may resemble one until it loads. Evident: that, or
- * the fault says what else it is. Plain: the key was not wrapped, in a string, or inside a line.
+ * the fault says what else it is.
  */
 bool key_reader_is_certain(const struct key_reader *reader);
 bool key_reader_is_evident(const struct key_reader *reader);
-bool key_reader_is_plain(const struct key_reader *reader);
 
 /* The format of the key that was found last (NULL if none is known yet), and that key, validated.
  */

@@ -4,6 +4,7 @@
 #include "codecs/asn1/encryption.h"
 #include "codecs/asn1/pkcs12.h"
 #include "codecs/find/lookalike.h"
+#include "codecs/format.h"
 #include "codecs/text/source.h"
 
 #include <openssl/crypto.h>
@@ -206,8 +207,7 @@ static bool read_der(struct scan *scan, struct fault *fault)
     if (!check_whole(der, fault) || !decrypt(scan, fault))
         return false;
     if (structure_of(der) == DER_FOREIGN)
-        lookalike_explain_octets(&scan->passed_over, (struct text){der->data, der->length},
-                                 scan->options);
+        lookalike_explain_signature(&scan->passed_over, (struct text){der->data, der->length});
     return true;
 }
 

@@ -81,10 +81,29 @@ const char *lookalike_point_curve(struct text octets)
     return NULL;
 }
 
+/* A point with something around it. */
+static const char *packed_point(struct text octets)
+{
+    const uint8_t *at = octets.octets;
+    const size_t length = octets.length, header = length > 130 ? 3 : 2;
+    if (length <= header + 1)
+        return NULL;
+    if (at[0] == 4 && at[header - 1] == length - header &&
+        lookalike_point_curve((struct text){at + header, length - header}) != NULL)
+        return "a point inside a DER OCTET STRING, as PKCS#11's CKA_EC_POINT is: take the tag and "
+               "the length off";
+    if (at[length - 1] == '\n' && length % 2 == 0 &&
+        lookalike_point_curve((struct text){at, length - 1}) != NULL)
+        return "a binary point with a line end after it: take that off";
+    return NULL;
+}
+
 static bool explain_number(struct fault *fault, struct text octets,
                            const struct codec_options *options)
 {
     const char *curve = lookalike_point_curve(octets);
+    if (curve == NULL && packed_point(octets) != NULL)
+        return say(fault, packed_point(octets));
     if (options->curve != NULL && (curve != NULL || bare_point_fits(options->curve, octets.length)))
         return !fault_set(fault, FAULT_NO_KEY,
                           "the input has %zu octets like a bare point%s%s, but is no point of %s",
@@ -105,23 +124,22 @@ static bool explain_number(struct fault *fault, struct text octets,
     return false;
 }
 
-static bool is_signature(struct text octets, struct fault *scratch)
+bool lookalike_explain_signature(struct fault *fault, struct text octets)
 {
     struct signature_halves halves;
-    return signature_der_split(&halves, octets.octets, octets.length, scratch);
+    struct fault ignored;
+    return signature_der_split(&halves, octets.octets, octets.length, &ignored) &&
+           say(fault, "a signature in DER, not a key: `eccwire sig` converts signatures");
 }
 
 bool lookalike_explain_octets(struct fault *fault, struct text octets,
                               const struct codec_options *options)
 {
-    struct fault ignored;
     if (foreign_key(octets) != NULL)
         return say(fault, foreign_key(octets));
     if (text_has_at(octets, 0, "\x1f\x8b\x08") || text_has_at(octets, 0, "PK\x03\x04"))
         return say(fault, "a gzip or zip archive: unpack it first");
-    if (is_signature(octets, &ignored))
-        return say(fault, "a signature in DER, not a key: `eccwire sig` converts signatures");
-    return explain_number(fault, octets, options);
+    return lookalike_explain_signature(fault, octets) || explain_number(fault, octets, options);
 }
 
 /* Text that has both words, the first match in this order. */
@@ -148,7 +166,11 @@ static const struct {
      "hex below pub: with " GIVE_CURVE},
     {"'kty'", "", "a JWK in single quotes, as Python prints one: JSON needs double quotes"},
     {"\xe2\x80\x9ckty", "", "a JWK whose quotation marks were curled: JSON needs straight ones"},
-    {" kty: ", "", "a JWK as JavaScript prints one: JSON needs the names in double quotes"},
+    {"kty:", "crv:", "a JWK as JavaScript prints one: JSON needs the names in double quotes"},
+    {"kty\\\"", "", "a JWK with a backslash before each quote: put the whole in double quotes"},
+    {"kty&quot;", "", "a JWK that is escaped, with &quot; for quotes: unescape it first"},
+    {"00000000: ", "", "a dump by xxd: give only the hex, as `xxd -p` prints it"},
+    {"00000000  ", "|", "a dump by hexdump: give only the hex, as `xxd -p` prints it"},
 };
 
 bool lookalike_explain_marks(struct fault *fault, struct text text)
@@ -157,6 +179,20 @@ bool lookalike_explain_marks(struct fault *fault, struct text text)
     for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
         if (text_has(text, marks[i].word) && text_has(text, marks[i].also))
             return say(fault, marks[i].what);
+    return false;
+}
+
+/* A letter that stands alone, in either case, before a colon or an equals sign. */
+static bool has_label(struct text text, char letter)
+{
+    for (size_t at = 0; at + 1 < text.length; at++) {
+        const size_t next = text_skip_space(text, at + 1);
+        if ((text_has_at(text, next, ":") || text_has_at(text, next, "=")) &&
+            (at == 0 || layout_of(text.octets[at - 1]) != LAYOUT_DIGIT) &&
+            declassify_bool((text.octets[at] | 0x20) == letter))
+            return true;
+        at = next - 1;
+    }
     return false;
 }
 
@@ -170,6 +206,9 @@ static bool explain_layout(struct fault *fault, struct text text)
     if (text_has(text, ", 0x") || text_has(text, ",0x"))
         return say(fault, "an array in source code: give only its hex numbers, 0x and commas "
                           "included, without the declaration and the braces");
+    if (has_label(text, 'x') && has_label(text, 'y'))
+        return say(fault, "a point's coordinates: give only their hex, X and then Y, each at full "
+                          "width, with " GIVE_CURVE);
     if (text_has_at(text, start, "eyJ") && text_has(text, "."))
         return say(fault, "a JWS or JWT, not a key: its issuer publishes the key as a JWK, and "
                           "`eccwire sig --from jose` takes the signature");
@@ -232,8 +271,10 @@ static bool explain_wrapped(struct fault *fault, struct text text,
     else
         fault_set(fault, FAULT_NO_KEY,
                   "the input looks like %s, but its %zu octets are in no format that is "
-                  "recognised; a bare point needs " GIVE_CURVE,
-                  wrapping_name(wrapping), octets.length);
+                  "recognised%s",
+                  wrapping_name(wrapping), octets.length,
+                  options->curve == NULL ? "; a bare point needs " GIVE_CURVE
+                                         : ", nor one point of the curve");
     buffer_free(&octets);
     if (fault->rule != FAULT_MEMORY)
         fault->rule = FAULT_NO_KEY;

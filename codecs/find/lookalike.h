@@ -10,6 +10,7 @@ bool lookalike_explain_octets(struct fault *fault, struct text octets,
                               const struct codec_options *options);
 bool lookalike_explain_text(struct fault *fault, struct text text,
                             const struct codec_options *options);
+bool lookalike_explain_signature(struct fault *fault, struct text octets);
 /* The same by the marks of other programs' formats alone. */
 bool lookalike_explain_marks(struct fault *fault, struct text text);
 

@@ -1,7 +1,5 @@
 #include "codecs/find/nested.h"
 
-#include "codecs/reader.h"
-
 bool nested_open(struct nested *nested, const struct source *outer, struct text text,
                  size_t lines_before, enum reach reach, const struct codec_options *options,
                  struct fault *fault)
@@ -11,8 +9,8 @@ bool nested_open(struct nested *nested, const struct source *outer, struct text 
     if (source == NULL)
         return false;
     source_skip_lines(source, lines_before);
-    nested->reader = key_reader_open_nested(source, &(struct quest){NULL, reach, options}, fault);
-    return nested->reader != NULL;
+    nested->finder = finder_new(source, &(struct quest){NULL, reach, options}, fault);
+    return nested->finder != NULL;
 }
 
 bool nested_xml_may_hold_key(struct text text)
@@ -22,20 +20,20 @@ bool nested_xml_may_hold_key(struct text text)
 
 static bool is_broken_key(const struct nested *nested, const struct fault *fault)
 {
-    const struct format *format = key_reader_format(nested->reader);
+    const struct format *format = finder_finding(nested->finder).format;
     if (fault->rule == FAULT_MEMORY || fault->rule == FAULT_LIMIT)
         return true;
-    return fault->rule != FAULT_NO_KEY && key_reader_is_certain(nested->reader) &&
+    return fault->rule != FAULT_NO_KEY && finder_finding(nested->finder).certain &&
            (format != &format_xml || nested_xml_may_hold_key(nested->text));
 }
 
 enum scan_result nested_next(struct nested *nested, const struct quest *quest,
                              struct key_origin *origin, struct fault *fault)
 {
-    if (nested->reader == NULL)
+    if (nested->finder == NULL)
         return SCAN_END;
     enum scan_result result;
-    while ((result = key_reader_next(nested->reader, origin, fault)) == SCAN_KEY)
+    while ((result = finder_next(nested->finder, origin, fault)) == SCAN_KEY)
         if (quest_takes(quest, origin->format))
             return SCAN_KEY;
     if (result == SCAN_FAULT && !is_broken_key(nested, fault))
@@ -47,6 +45,6 @@ enum scan_result nested_next(struct nested *nested, const struct quest *quest,
 
 void nested_close(struct nested *nested)
 {
-    key_reader_close(nested->reader);
-    nested->reader = NULL;
+    finder_free(nested->finder);
+    nested->finder = NULL;
 }

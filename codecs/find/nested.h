@@ -2,17 +2,17 @@
 #ifndef CODECS_FIND_NESTED_H
 #define CODECS_FIND_NESTED_H
 
-#include "codecs/find/recognise.h"
+#include "codecs/find/finder.h"
 #include "codecs/text/source.h"
 
 /* A zeroed struct is closed. It must not move while it is open. */
 struct nested {
-    struct key_reader *reader;
+    struct finder *finder;
     struct text text;
     struct memory_input memory;
 };
 
-/* The text outlives the reader. Its lines are numbered on from `lines_before`. */
+/* The text outlives it. Its lines are numbered on from `lines_before`. */
 bool nested_open(struct nested *nested, const struct source *outer, struct text text,
                  size_t lines_before, enum reach reach, const struct codec_options *options,
                  struct fault *fault);

@@ -2,7 +2,6 @@
 
 #include "codecs/find/nested.h"
 #include "codecs/jose/json.h"
-#include "codecs/reader.h"
 #include "codecs/text/digits.h"
 
 #include <openssl/crypto.h>
@@ -37,11 +36,15 @@ static bool ends_first_word(struct text text, size_t at, uint8_t layout)
     return word != NULL && at >= strlen(word) && text_has_at(text, at - strlen(word), word);
 }
 
-bool prose_may_begin(struct text line)
+/* Each line of a long zone comes here, on its way to a lexer that is no more constant-time. */
+bool prose_may_begin_vartime(struct text line)
 {
     size_t digits = 0;
     for (size_t at = 0; at < line.length && digits < LEAST_STRETCH; at++) {
-        const uint8_t layout = layout_of(line.octets[at]);
+        const uint8_t c = line.octets[at];
+        const bool digit = (uint8_t)((c | 0x20) - 'a') < 26 || (uint8_t)(c - '/') < 11 ||
+                           c == '+' || c == '-' || c == '_';
+        const uint8_t layout = digit ? LAYOUT_DIGIT : c;
         if (layout == '{' || layout == '<' ||
             (digits >= strlen("-----BEGIN") && ends_first_word(line, at, layout)))
             return true;
@@ -245,7 +248,7 @@ static enum scan_result next_key(void *state, struct key_origin *origin, struct 
 static bool load_key(void *state, struct key *key, struct fault *fault)
 {
     const struct prose *prose = state;
-    return key_reader_load(prose->nested.reader, key, fault);
+    return finder_load(prose->nested.finder, key, fault);
 }
 
 const struct scanner prose_scanner = {NULL, next_key, load_key, close_prose};

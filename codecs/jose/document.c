@@ -3,12 +3,14 @@
 #include "codecs/find/lookalike.h"
 #include "codecs/find/nested.h"
 #include "codecs/jose/jwk.h"
-#include "codecs/reader.h"
+#include "codecs/text/digits.h"
+#include "codecs/text/unwrap.h"
 
 #include <openssl/crypto.h>
 #include <string.h>
 
 enum {
+    LEAST_WORD = 16,
     LEAST_STRING = 32 /* characters: no key is shorter */
 };
 
@@ -21,6 +23,7 @@ struct document {
     size_t at;            /* after the current value; values may follow each other */
     size_t counted, line; /* the line at `counted` */
     struct json json;
+    size_t strings_read;
     size_t token; /* the next to look at */
     bool found;
     struct fault passed_over; /* the first JWK that is not ours */
@@ -43,7 +46,7 @@ static void close_document(void *state)
 static void start_pass(struct document *document, enum reach reach)
 {
     document->reach = reach;
-    document->at = document->counted = 0;
+    document->at = document->counted = document->strings_read = 0;
     document->line = 1;
 }
 
@@ -105,11 +108,26 @@ static bool parse_value(struct document *document, struct fault *fault)
     return fault_locate(fault, "line %zu", document->line);
 }
 
+/* Any key has a long word, unless it is hex in groups. */
+static bool is_worth_reading(struct text text)
+{
+    size_t word = 0;
+    for (size_t at = 0; at < text.length && word < LEAST_WORD; at++)
+        word = layout_of(text.octets[at]) == LAYOUT_DIGIT ? word + 1 : 0;
+    return text.length >= LEAST_STRING &&
+           (word == LEAST_WORD || wrapping_survey(text.octets, text.length).hex);
+}
+
 static bool open_text(struct document *document, struct text text, size_t lines_before,
                       struct fault *fault)
 {
-    return document->quest.format == &format_jwk || text.length < LEAST_STRING ||
-           nested_open(&document->nested, document->source, text, lines_before, document->reach,
+    if (document->quest.format == &format_jwk || !is_worth_reading(text))
+        return true;
+    if (++document->strings_read > JSON_STRING_LIMIT)
+        return fault_set(fault, FAULT_LIMIT,
+                         "line %zu: the JSON has more than %d strings that could be keys",
+                         document->line, JSON_STRING_LIMIT);
+    return nested_open(&document->nested, document->source, text, lines_before, document->reach,
                        document->quest.options, fault);
 }
 
@@ -216,8 +234,8 @@ static enum scan_result next_key(void *state, struct key_origin *origin, struct 
 static bool load_key(void *state, struct key *key, struct fault *fault)
 {
     const struct document *document = state;
-    if (document->nested.reader != NULL)
-        return key_reader_load(document->nested.reader, key, fault) || locate(document, fault);
+    if (document->nested.finder != NULL)
+        return finder_load(document->nested.finder, key, fault) || locate(document, fault);
     return jwk_load(key, &document->jwk, &document->json, document->quest.options, fault) ||
            fault_locate(fault, "line %zu", document->line);
 }

@@ -11,6 +11,7 @@
 enum {
     JSON_SIZE_LIMIT = 16 * 1024 * 1024, /* octets of a whole input */
     JSON_TOKEN_LIMIT = 1024 * 1024,     /* names and values in one outermost value */
+    JSON_STRING_LIMIT = 128 * 1024,     /* strings that are read for a key: each costs a reader */
     JSON_DEPTH_LIMIT = 64
 };
 

@@ -3,6 +3,7 @@
 #include "codecs/text/digits.h"
 
 #include <openssl/crypto.h>
+#include <stdio.h>
 
 static uint32_t rank_of(uint32_t c)
 {
@@ -49,6 +50,14 @@ static bool refuse(struct fault *fault, size_t at, const char *cause)
     return fault_set(fault, FAULT_SYNTAX, "character %zu of the base64 %s", at + 1, cause);
 }
 
+static bool refuse_character(struct fault *fault, size_t at, uint8_t c)
+{
+    char cause[sizeof "is not a base64 digit: 'c'"] = "is not a base64 digit";
+    if (c > ' ' && c <= '~')
+        snprintf(cause, sizeof cause, "is not a base64 digit: '%c'", c);
+    return refuse(fault, at, cause);
+}
+
 bool base64_decode_into(uint8_t *octets, size_t size, size_t *count, const char *text,
                         size_t length, struct fault *fault)
 {
@@ -62,7 +71,7 @@ bool base64_decode_into(uint8_t *octets, size_t size, size_t *count, const char 
             if (c == ' ' || (c >= '\t' && c <= '\r'))
                 continue;
             if (c != '=')
-                return refuse(fault, at, "is not a base64 digit");
+                return refuse_character(fault, at, c);
             if (digits % 4 < 2 || digits % 4 + ++pads > 4)
                 return refuse(fault, at, "is padding where none belongs");
             continue;

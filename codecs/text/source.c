@@ -9,12 +9,14 @@
 #include <string.h>
 
 enum {
-    WINDOW_SIZE = 2 * SOURCE_HEAD_SIZE
+    WINDOW_SIZE = 2 * SOURCE_HEAD_SIZE,
+    MOST_QUOTE_INDENT = 3 /* blanks before a mail's ">", as in Markdown */
 };
 
 struct window {
-    uint8_t octets[WINDOW_SIZE];
+    uint8_t *octets;   /* WINDOW_SIZE of them */
     size_t start, end; /* of what has not been consumed */
+    size_t used;       /* the greatest end before the last slide: most inputs touch little */
 };
 
 struct source {
@@ -37,6 +39,7 @@ struct source {
     struct buffer *transcript;
     fence_fn *fence;
     void *fence_argument;
+    uint8_t room[]; /* for both windows */
 };
 
 bool source_read_memory(void *argument, uint8_t *octets, size_t size, size_t *length)
@@ -53,13 +56,14 @@ bool source_read_memory(void *argument, uint8_t *octets, size_t size, size_t *le
 
 struct source *source_new(input_fn *input, void *argument, struct fault *fault)
 {
-    struct source *source = OPENSSL_zalloc(sizeof *source);
+    struct source *source = OPENSSL_malloc(sizeof *source + 2 * (size_t)WINDOW_SIZE);
     if (source == NULL) {
         fault_out_of_memory(fault);
         return NULL;
     }
-    source->input = input;
-    source->argument = argument;
+    *source = (struct source){.input = input, .argument = argument};
+    source->raw.octets = source->room;
+    source->converted.octets = source->room + WINDOW_SIZE;
     return source;
 }
 
@@ -88,10 +92,20 @@ struct source *source_new_unwrapped(struct source *outer, enum wrapping wrapping
     return source;
 }
 
+/* Up to a character may have been written past the end, and dropped. */
+static void wipe(struct window *window)
+{
+    const size_t used =
+        (window->used > window->end ? window->used : window->end) + ENCODING_MAX_CHARACTER;
+    OPENSSL_cleanse(window->octets, used < WINDOW_SIZE ? used : WINDOW_SIZE);
+}
+
 void source_free(struct source *source)
 {
     while (source != NULL) {
         struct source *wrapped = source->wrapped;
+        wipe(&source->raw);
+        wipe(&source->converted);
         OPENSSL_clear_free(source, sizeof *source);
         source = wrapped;
     }
@@ -126,6 +140,7 @@ static size_t available(const struct window *window)
 
 static void slide(struct window *window)
 {
+    window->used = window->used > window->end ? window->used : window->end;
     memmove(window->octets, window->octets + window->start, available(window));
     window->end -= window->start;
     window->start = 0;
@@ -165,8 +180,10 @@ static bool fill_raw(struct source *source, size_t wanted, struct fault *fault)
         if (raw->start > 0)
             slide(raw);
         if (!(source->wrapped != NULL ? read_unwrapped : read_input)(
-                source, raw->octets + raw->end, WINDOW_SIZE - raw->end, &length, fault))
+                source, raw->octets + raw->end, WINDOW_SIZE - raw->end, &length, fault)) {
+            raw->used = WINDOW_SIZE; /* who knows how much it wrote */
             return false;
+        }
         raw->end += length;
     }
     return true;
@@ -268,11 +285,13 @@ bool source_head(struct source *source, const uint8_t **head, size_t *length, st
 static size_t measure_quote(const uint8_t *line, size_t length, size_t most, size_t *depth)
 {
     size_t at = 0;
+    while (at < MOST_QUOTE_INDENT && at < length && declassify_bool(line[at] == ' '))
+        at++;
     for (*depth = 0; *depth < most && at < length && declassify_bool(line[at] == '>'); ++*depth) {
         at++;
         at += at < length && declassify_bool(line[at] == ' ');
     }
-    return at;
+    return *depth > 0 ? at : 0;
 }
 
 static size_t measure_line(const uint8_t *text, size_t limit)

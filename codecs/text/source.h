@@ -2,7 +2,13 @@
 #ifndef CODECS_TEXT_SOURCE_H
 #define CODECS_TEXT_SOURCE_H
 
-#include "codecs/reader.h"
+#include "codecs/buffer.h"
+#include "codecs/text/wrapping.h"
+
+/* Reads up to `size` octets. A length of 0 is the end; false is an error. */
+typedef bool input_fn(void *argument, uint8_t *octets, size_t size, size_t *length);
+
+struct source;
 
 enum {
     SOURCE_HEAD_SIZE = 8192, /* more than the longest binary DNS key */

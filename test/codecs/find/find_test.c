@@ -32,6 +32,7 @@ Test(find, pasting_does_no_harm_in_any_text_format)
         const char *before, *line_start, *blank, *after;
     } ways[] = {
         {"", "> ", " ", ""},
+        {"", " >", " ", ""},
         {"On Monday, Bob\n<bob@example.org> wrote:\n", ">> > ", " ", "\nThanks (really\n"},
         {"", "\xe2\x80\x8b", NBSP, ""},
         {"\xef\xbb\xbf", "", "\xe3\x80\x80", ""},
@@ -172,6 +173,10 @@ Test(find, the_message_says_what_the_input_looks_like)
         {"45434b3120000000" HEX_X HEX_Y, "no-key", "CNG"},
         {"{'kty': 'EC', 'crv': 'P-256'}", "no-key", "single quotes"},
         {"eyJhbGciOiJFUzI1NiJ9.e30." JWK_X JWK_Y, "no-key", "JWS"},
+        {"044104" HEX_X HEX_Y, "no-key", "CKA_EC_POINT"},
+        {"X = " HEX_X "\ny: " HEX_Y, "no-key", "coordinates"},
+        {"00000000: 3059 3013 0607 2a86  0Y0...*.", "no-key", "xxd -p"},
+        {"no key at all.", "no-key", "XML, JSON"},
         {"3006020101020102", "no-key", "signature"},
         {"04" HEX_X "O" HEX_Y, "no-key", "column 67: 'O' is no hex digit"},
         {SPKI_1 "\n!" SPKI_2, "no-key", "line 2, column 1: '!'"},
