@@ -3,6 +3,7 @@
 #include "codecs/text/base64.h"
 #include "codecs/text/digits.h"
 #include "codecs/text/source.h"
+#include "codecs/text/unicode.h"
 #include "codecs/text/unwrap.h"
 
 #include <string.h>
@@ -77,6 +78,8 @@ bool signature_text_unwrap(struct buffer *out, enum wrapping *wrapping, const ui
 {
     struct buffer text = {0};
     *wrapping = WRAPPING_NONE;
+    if (encoding_detect(input, length).unit == 1 && !encoding_is_text(input, length - (length > 0)))
+        return true;
     bool done = read_text(&text, source_as_pasted, input, length, fault);
     if (done) {
         const size_t start = find_start((const char *)text.data);

@@ -1,6 +1,6 @@
 #include "test/fuzz/support/check.h"
 
-#include "codecs/text/source.h"
+#include "codecs/reader.h"
 #include "test/codecs/round_trip.h"
 
 #include <stdio.h>
