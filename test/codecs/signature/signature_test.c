@@ -293,7 +293,9 @@ Test(signature, an_encoding_goes_around_a_binary_format_both_ways)
     cr_assert(signature_format_wrap(&wrapped, signature_format_find("der"), WRAPPING_HEX, &fault));
     cr_assert(signature_write(&wrapped, &out, &key, &signature, &fault));
     cr_expect_str_eq((char *)out.data, DER_HEX);
-    cr_expect_eq(signature_size(&wrapped, &key), 2 * 72);
+    cr_expect_eq(signature_size(&wrapped, &key),
+                 strlen(DER_HEX) + 2); /* R could have a sign octet too */
+    ;
     cr_expect(signature_read(&wrapped, &signature, &key, OCTETS(DER_HEX "\n"), &fault));
     expect_fault(signature_read(&wrapped, &signature, &key, OCTETS(JOSE), &fault), "syntax",
                  "format jose", "base64url for hex");
