@@ -64,14 +64,22 @@ static void check_operations(const struct field *field, struct reference *refere
 
 Test(pari, field_operations)
 {
+    const char *form = getenv("FORM"); /* the short one is for emulators and sanitizers */
+    const size_t stride = form != NULL && strcmp(form, "short") == 0 ? 3 : 1;
     size_t cases = 0;
     for (struct reference reference = reference_open(); reference_find(&reference, "field");) {
         const struct field_shape shape = reference_shape(&reference);
         EACH_BACKEND (backend) {
             struct field *field = field_new(&shape, backend);
             cr_assert(shape.degree == 1 || is_irreducible(field));
-            for (struct reference line = reference; reference_follows(&line, "operations"); cases++)
-                check_operations(field, &line);
+            size_t seen = 0;
+            for (struct reference line = reference; reference_follows(&line, "operations");)
+                if (seen++ % stride == 0) {
+                    check_operations(field, &line);
+                    cases++;
+                } else {
+                    line.at = strchr(line.at, '\n');
+                }
             free(field);
         }
     }
