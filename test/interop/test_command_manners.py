@@ -78,6 +78,8 @@ def test_version_is_the_makefiles():
     ("convert --to pem --onwer x", "did you mean '--owner'"),
     ("convert --to pem -out x", "did you mean '--out'"),
     ("convert --to pem --to der", "given twice"),
+    ("convert --to pem --index 1 --index 2", "--index is given twice"),
+    ("convert --to pem --key-tag 0 --key-tag 2", "--key-tag is given twice"),
     ("convert --to pem --private=no", "takes no value"),
     ("convert a b --to pem", "'b' is one word too many"),
     ("convert --to xml --private", "xml cannot hold a private key"),

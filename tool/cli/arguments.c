@@ -117,12 +117,21 @@ static bool take_flag(struct invocation *invocation, const struct flag *flag, ch
     return true;
 }
 
+/* Of other settings the last counts. One who chooses twice may expect both keys. */
+static bool chooses_again(const struct codec_options *options, const char *name)
+{
+    return (strcmp(name, "index") == 0 && options->index > 0) ||
+           (strcmp(name, "key-tag") == 0 && options->has_key_tag);
+}
+
 static bool take_setting(struct invocation *invocation, const struct codec_option *setting,
                          char *const **word, struct fault *fault)
 {
     const char *value = take_value(word, setting->name, fault);
     if (value == NULL)
         return false;
+    if (chooses_again(&invocation->options, setting->name))
+        return fault_set(fault, FAULT_SETTING, "--%s is given twice", setting->name);
     if (strcmp(setting->name, "curve") == 0 && named_curve_find(value) == NULL)
         return refuse_curve(value, fault);
     if (setting->set(&invocation->options, value, fault))
