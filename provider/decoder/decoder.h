@@ -10,6 +10,13 @@
 #include "provider/decoder/stream.h"
 #include "provider/key/pkey.h"
 
+/* Of `index` among the keys of PEM. */
+enum choice {
+    CHOICE_AHEAD,
+    CHOICE_MADE,
+    CHOICE_NONE
+};
+
 /* A store calls again and again until its input ends. This is what one call leaves the next. */
 struct progress {
     bool begun;                /* so the stream is no longer at the start of a document */
@@ -17,6 +24,8 @@ struct progress {
     bool finished;             /* the rest is of no use */
     unsigned failed;           /* the coder_parts whose first key was refused or not wanted */
     struct document *document; /* while it may have more keys */
+    long origin;               /* where the input began */
+    enum choice choice;
 };
 
 struct decoder {

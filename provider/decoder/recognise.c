@@ -77,12 +77,62 @@ static enum verdict from_der(struct call *call)
     return verdict;
 }
 
-/* `index` chooses among the keys of PEM too. A file with one key is left to whoever loads it. */
+/*
+ * `index` chooses among the keys of PEM too. A file with one key is left to whoever loads it, and
+ * so are the blocks of a store that are no keys.
+ */
 static bool is_choice_among_pem(struct call *call)
 {
     struct coder *coder = &call->decoder->coder;
-    return coder_update(coder, &call->fault) && coder->options->index > 0 &&
-           sniff_several_pem_keys(&call->stream);
+    enum choice *choice = &call->decoder->progress.choice;
+    if (*choice == CHOICE_NONE || !coder_update(coder, &call->fault) ||
+        coder->options->index == 0 || (may_be_store(call) && !sniff_pem_key_next(&call->stream)))
+        return false;
+    if (*choice == CHOICE_AHEAD && !sniff_several_pem_keys(&call->stream))
+        *choice = CHOICE_NONE;
+    return *choice != CHOICE_NONE;
+}
+
+/* Counts from the input's start, as certificates have numbers too. */
+static enum verdict choose(struct call *call, bool at_start)
+{
+    struct progress *progress = &call->decoder->progress;
+    const long block = call->stream.start;
+    enum verdict verdict;
+    if (call->stream.pipe && !at_start) {
+        fault_set(&call->fault, FAULT_SETTING,
+                  "index cannot count the blocks that a pipe had before its keys; give a file");
+        verdict = call_fail(call);
+    } else {
+        call->stream.start = progress->origin;
+        verdict = document_read(call, DOCUMENT_PEM_TOO);
+        call->stream.start = block;
+    }
+    progress_forget(progress);
+    progress->begun = true;
+    progress->choice = verdict == NOT_OURS ? CHOICE_NONE : CHOICE_MADE;
+    return verdict;
+}
+
+static void skip_pem_keys(struct stream *stream)
+{
+    while (sniff_pem_key_next(stream)) {
+        sniff_past_block(stream);
+        stream->start = stream->position;
+    }
+    (void)stream_rewind(stream);
+}
+
+/* A store gets the chosen key in the place of the first, and none of the others. */
+static enum verdict from_pem_keys(struct call *call, bool at_start)
+{
+    const bool made = call->decoder->progress.choice == CHOICE_MADE;
+    if (made)
+        fault_set(&call->fault, FAULT_NO_KEY, "a key is left out, as index has chosen one");
+    const enum verdict verdict = made ? call_fail(call) : choose(call, at_start);
+    if (verdict != NOT_OURS && may_be_store(call) && !call->stream.pipe)
+        skip_pem_keys(&call->stream);
+    return verdict;
 }
 
 /* What is it? Each kind is then asked whether it is ours, read, and handed on. */
@@ -90,8 +140,8 @@ static enum verdict from_input(struct call *call, bool at_start)
 {
     struct pem_block block = {0};
     enum verdict verdict = NOT_OURS;
-    if (at_start && is_choice_among_pem(call))
-        return document_read(call, DOCUMENT_PEM_TOO);
+    if (is_choice_among_pem(call))
+        return from_pem_keys(call, at_start);
     if (!stream_rewind(&call->stream))
         return NOT_OURS;
     switch (sniff(&call->stream, &block, may_be_store(call))) {
@@ -137,6 +187,8 @@ static enum verdict decode(struct call *call)
         return document_continue(call);
 
     const bool at_start = !progress->begun;
+    if (at_start)
+        progress->origin = call->stream.start;
     progress->begun = true;
     const enum verdict verdict = from_input(call, at_start);
     return verdict == NOT_OURS ? pass_on(call) : verdict;

@@ -164,6 +164,20 @@ bool sniff_any_pem(struct stream *stream)
     return found;
 }
 
+static bool begins_key(const char *line)
+{
+    return strstr(line, " KEY-----") != NULL;
+}
+
+bool sniff_pem_key_next(struct stream *stream)
+{
+    char line[LINE_SIZE];
+    const bool key =
+        stream_rewind(stream) && find_begin_line(stream, SIZE_MAX, line) && begins_key(line);
+    OPENSSL_cleanse(line, sizeof line);
+    return key;
+}
+
 bool sniff_several_pem_keys(struct stream *stream)
 {
     char line[LINE_SIZE];
@@ -171,7 +185,7 @@ bool sniff_several_pem_keys(struct stream *stream)
     if (!stream_rewind(stream))
         return false;
     while (keys < 2 && find_begin_line(stream, SIZE_MAX, line))
-        keys += strstr(line, " KEY-----") != NULL;
+        keys += begins_key(line);
     OPENSSL_cleanse(line, sizeof line);
     return keys == 2;
 }

@@ -28,6 +28,9 @@ enum input_kind sniff(struct stream *stream, struct pem_block *block, bool decod
 /* Leaves the stream where a reader of PEM does: after the first block, or else at the end. */
 void sniff_past_block(struct stream *stream);
 
+/* Whether the first block is a key of any type. */
+bool sniff_pem_key_next(struct stream *stream);
+
 /* These read the whole stream: whether it has a BEGIN line at the margin, and several keys. */
 bool sniff_any_pem(struct stream *stream);
 bool sniff_several_pem_keys(struct stream *stream);

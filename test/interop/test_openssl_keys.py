@@ -278,6 +278,24 @@ def test_index_and_key_tag_choose_a_key_and_leave_a_lone_one_alone(openssl, tmp_
                 ECCWIRE_KEY_TAG=tag).stdout == P256.private()
 
 
+def test_index_leaves_the_certificates_beside_the_keys_alone(openssl, tmp_path):
+    key = saved(tmp_path / "key", P256.private())
+    certificate = run(openssl, "req", "-x509", "-key", key, "-subj", "/CN=a").stdout
+    keys = P256.private() + K163.private()
+    for text, index in (keys + certificate, "2"), (certificate + keys + certificate, "3"):
+        path, env = saved(tmp_path / "all", text), provider_env(ECCWIRE_INDEX=index)
+        assert run(openssl, "x509", "-in", path, env=env).stdout == certificate
+        assert pkey(openssl, "-in", path, "-pubout", ECCWIRE_INDEX=index).stdout == K163.public()
+        listing = run(openssl, "storeutl", "-noout", path, env=env).stdout
+        assert listing.count(b"Pkey") == 1
+        assert listing.count(b"Certificate") == text.count(certificate)
+    # A public key was chosen, so no private one may take its place.
+    assert pkey(openssl, "-in", path, status=1, ECCWIRE_INDEX="4").stdout == b""
+    assert pkey(openssl, stdin=text, status=1, ECCWIRE_INDEX="3").stdout == b""
+    assert pkey(openssl, stdin=certificate + P256.private(),
+                ECCWIRE_INDEX="3").stdout == P256.private()
+
+
 def test_a_ds_needs_an_owner_that_is_known(openssl, tmp_path):
     record = (P256.folder / "key.zone").read_bytes()
     whole = pkey(openssl, "-pubin", stdin=record.replace(b"example.", b"a.example.org."),
