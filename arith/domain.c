@@ -227,8 +227,12 @@ bool domain_check_product(const struct ec_domain *domain, const limb *x, const l
                      "at fault");
 }
 
-bool domain_spend(const struct ec_domain *domain, size_t multiplications, struct fault *fault)
+bool domain_spend(const struct ec_domain *domain, size_t bits, size_t inversions,
+                  struct fault *fault)
 {
-    return budget_spend(domain->budget, multiplications * domain->facts.order_bits,
-                        curve_cost_per_bit(domain->curve), fault);
+    /* Only an inversion by a power is dear. */
+    const size_t products =
+        domain->facts.field_kind == EC_FIELD_EXTENSION ? domain->facts.field_bits * 5 / 4 : 0;
+    return budget_spend(domain->budget, bits, curve_cost_per_bit(domain->curve), fault) &&
+           budget_spend(domain->budget, inversions * products, domain->field->cost, fault);
 }

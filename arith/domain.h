@@ -78,9 +78,9 @@ struct ec_domain;
 struct ec_context *ec_context_new(size_t max_field_bits, enum backend backend);
 /*
  * Gives the context a budget for all its work on domains without a name: validating them and their
- * points, and verifying. Work past it is refused with FAULT_BUDGET before it starts. A unit is
- * about a second on a slow CPU, and grows with the cube of a raised max_field_bits. Call this
- * before the context is shared; without it there is no budget.
+ * points, finding the point of a secret, and verifying. Work past it is refused with FAULT_BUDGET
+ * before it starts. A unit is about a second on a slow CPU, and grows with the cube of a raised
+ * max_field_bits. Call this before the context is shared; without it there is no budget.
  */
 void ec_context_limit_work(struct ec_context *context, uint32_t units);
 /* Domains stay valid after their context is freed. */

@@ -63,8 +63,9 @@ KERNEL void domain_close_work(const struct ec_domain *domain, struct workspace *
     kernels_wipe_stack(domain->kernels);
 }
 
-/* Takes the price of so many multiplications by a scalar from the budget. */
-bool domain_spend(const struct ec_domain *domain, size_t multiplications, struct fault *fault);
+/* Takes from the budget the price of so many bits of scalars, and so many inversions. */
+bool domain_spend(const struct ec_domain *domain, size_t bits, size_t inversions,
+                  struct fault *fault);
 
 /* Counts a use of the generator, and builds its table once that will pay. Or NULL. */
 const struct table *domain_generator_table(const struct ec_domain *domain, struct work work);

@@ -146,7 +146,8 @@ struct verification {
 };
 
 static bool holds_vartime(const struct ec_domain *domain, const struct verification *claim,
-                          const struct table *key_table, const limb *key, struct work work)
+                          const struct table *key_table, const struct table *generator_table,
+                          const limb *key, struct work work)
 {
     const struct field *field = domain->field, *scalars = domain->scalars;
     const struct curve *curve = domain->curve;
@@ -161,9 +162,8 @@ static bool holds_vartime(const struct ec_domain *domain, const struct verificat
     if (claim->negated)
         field_negate(scalars, v, v);
     const limb *g = domain->generator;
-    curve_add_products_vartime(
-        curve, sum, &(struct product){v, key, key + field->words, key_table},
-        &(struct product){u, g, g + field->words, domain_generator_table(domain, work)}, work);
+    curve_add_products_vartime(curve, sum, &(struct product){v, key, key + field->words, key_table},
+                               &(struct product){u, g, g + field->words, generator_table}, work);
 
     if (domain->facts.field_bits <= curve->order_bits + FEW_CANDIDATES_BITS)
         return some_candidate_matches_vartime(domain, sum, r, work);
@@ -197,11 +197,12 @@ static bool verify_vartime(const struct ec_domain *domain, const struct verifica
     field_from_nat_vartime(field, key + field->words, &claim->key->y, work);
     const struct table *table =
         key_memo_table_vartime(claim->memo, domain, key, key + field->words);
-    /* Two multiplications by a scalar, or half of one with the tables. */
+    const struct table *generator = domain_generator_table(domain, work);
+    /* A table leaves about a quarter of a multiplication. */
+    const size_t quarters = (table != NULL ? 1U : 4U) + (generator != NULL ? 1U : 4U);
     const bool ok =
-        budget_spend(domain->budget, domain->facts.order_bits * (table != NULL ? 1 : 4) / 2,
-                     curve_cost_per_bit(domain->curve), fault) &&
-        (holds_vartime(domain, claim, table, key, work) || refuse_signature(fault));
+        domain_spend(domain, domain->facts.order_bits * quarters / 4, 1, fault) &&
+        (holds_vartime(domain, claim, table, generator, key, work) || refuse_signature(fault));
     workspace_close_vartime(&space);
     return ok;
 }

@@ -74,7 +74,7 @@ bool point_check_order_vartime(const struct ec_domain *domain, const struct ec_p
     limb *x = field_take(field, &work), *y = field_take(field, &work);
     field_from_nat_vartime(field, x, &point->x, work);
     field_from_nat_vartime(field, y, &point->y, work);
-    return domain_spend(domain, 1, fault) &&
+    return domain_spend(domain, domain->facts.order_bits, 0, fault) &&
            (curve_has_order_vartime(domain->curve, x, y, work) ||
             fault_set_part(fault, part == PART_GENERATOR ? FAULT_G_ORDER : FAULT_Y_ORDER, part,
                            "%s does not have order Q: it is outside the subgroup", name_of(part)));

@@ -109,7 +109,8 @@ bool ec_secret_to_point(const struct ec_domain *domain, struct ec_point *point,
                         const uint8_t *secret, struct fault *fault)
 {
     struct workspace space;
-    if (!domain_open_work(domain, &space, fault))
+    if (!domain_spend(domain, domain->facts.order_bits, 1, fault) ||
+        !domain_open_work(domain, &space, fault))
         return false;
     const bool ok = to_point(domain, point, secret, space.work, fault);
     domain_close_work(domain, &space);

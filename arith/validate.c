@@ -176,7 +176,7 @@ static bool choose_generator(struct ec_domain *domain, struct work work, struct 
         /* On an ordinary binary curve x = 0 is the point of order 2, which no ladder takes. */
         if ((curve->ladder == NULL || !field_is_zero_vartime(field, x, work)) &&
             curve_find_y_vartime(curve, y, x, work)) {
-            if (!budget_spend(domain->budget, bits, curve_cost_per_bit(curve), fault))
+            if (!domain_spend(domain, bits, 1, fault))
                 return false;
             curve_multiply_vartime(curve, point, x, y, cofactor->limb, bits, work);
             if (curve_to_affine(curve, x, y, point, work) == 0) {
@@ -192,9 +192,23 @@ static bool choose_generator(struct ec_domain *domain, struct work work, struct 
                           "the cofactor takes every point that was tried to infinity");
 }
 
+/* The search takes a square root modulo each of P and Q, and four products of half the length. */
+static bool pay_for_endomorphism(const struct ec_domain *domain, struct fault *fault)
+{
+    const struct field *field = domain->field, *scalars = domain->scalars;
+    return !domain->whole_curve || domain->curve->a_kind != COEFFICIENT_ZERO ||
+           (budget_spend(domain->budget, field_root_products(field), field->cost, fault) &&
+            budget_spend(domain->budget, field_root_products(scalars), scalars->cost, fault) &&
+            domain_spend(domain, 3 * domain->facts.order_bits, 0, fault));
+}
+
 static bool check_curve(struct ec_domain *domain, const struct stranger *stranger, struct work work,
                         struct fault *fault)
 {
+    /* A ladder's constant has taken a squaring for each degree. */
+    if (domain->curve->ladder != NULL &&
+        !budget_spend(domain->budget, domain->facts.degree, domain->field->cost, fault))
+        return false;
     if (domain->facts.degree > 1 &&
         !field_check_irreducible_vartime(domain->field, domain->budget, work, fault))
         return false;
@@ -210,9 +224,7 @@ static bool check_curve(struct ec_domain *domain, const struct stranger *strange
                                         fault) &&
            settle_cofactor(domain, fault) &&
            point_check_order_vartime(domain, generator, PART_GENERATOR, work, fault) &&
-           domain_spend(domain, domain->curve->a_kind == COEFFICIENT_ZERO ? 3 : 0,
-                        fault) && /* its endomorphism */
-           domain_finish(domain, work, fault);
+           pay_for_endomorphism(domain, fault) && domain_finish(domain, work, fault);
 }
 
 enum {

@@ -152,8 +152,9 @@ SANITIZED := $(BUILD)/sanitized
 REPORTS := $(abspath $(SANITIZED))/reports
 SANITIZED_TARGETS ?= test
 # A sanitized build is not what is packaged, and the request of curl to nginx hangs with ASan in them.
-LONG_SANITIZED := PYTEST_FLAGS="-k 'not test_install and not nginx'"
-SHORT_SANITIZED := PYTEST_FLAGS="-k 'test_recipes or test_example'" \
+# PHP loads its modules in a way that ASan refuses, and the other hosts leak or link statically.
+LONG_SANITIZED := PYTEST_FLAGS="-k 'not test_install and not nginx and not test_hosts and not php'"
+SHORT_SANITIZED := PYTEST_FLAGS="-k '(test_recipes or test_example) and not php'" \
 	CRITERION_FLAGS="--filter '!(pari/field_op*|toy/every_nonce*|toy/every_two*|named/a_key*)'"
 
 check-sanitizers: $(SHARED) ## the tests under ASan, UBSan and LeakSanitizer, with bounds asserted

@@ -1,6 +1,7 @@
 /* The budget of work on domains without a name. */
 #include "arith/ecdsa.h"
 #include "arith/point.h"
+#include "arith/secret.h"
 #include "test/arith/support.h"
 
 static struct fault fault;
@@ -32,9 +33,10 @@ Test(budget, stops_each_kind_of_work_but_none_on_a_named_curve)
     EXPECT_STOPPED(
         ec_implicit_polynomial_vartime(context, &polynomial, &(struct nat){{3}}, 97, &fault));
     EXPECT_STOPPED(ec_domain_choose_generator_vartime(context, &parameters, &fault));
+    EXPECT_STOPPED(ec_secret_to_point(unnamed, &point, (const uint8_t[14]){1}, &fault));
     nat_set(&parameters.cofactor, 0); /* which makes it a new question */
     EXPECT_STOPPED(ec_domain_explicit_vartime(context, &parameters, EC_ROOT_GIVEN, &fault));
-    cr_assert_eq(stopped, 5);
+    cr_assert_eq(stopped, 6);
 
     ec_domain_release(unnamed);
     ec_domain_release(named);
