@@ -28,13 +28,17 @@ TUNED_CPU ?= $(if $(call has_macro,__LP64__),$(if $(call has_macro,__x86_64__),x
 	$(call has_macro,__AARCH64EL__),arm))
 PORTABLE_SOURCES := $(filter-out arith/x86/% arith/arm/% arith/tuned/%,$(call sources,arith))
 ARITH_SOURCES := $(PORTABLE_SOURCES) $(if $(TUNED_CPU),$(call sources,arith/tuned arith/$(TUNED_CPU)))
-ARITH_OBJECTS := $(ARITH_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/built_in.o
+# Unrolled for each size, which makes them slow to compile, and too slow to instrument. A build in
+# another folder may take them from KERNEL_BUILD.
+KERNEL_SOURCES := $(filter %/curve_ifma.c %_vpclmul.c %_vnni.c %_clmul.c %_primes.c,$(ARITH_SOURCES))
+KERNEL_BUILD ?= $(BUILD)
+KERNEL_OBJECTS := $(KERNEL_SOURCES:%.c=$(KERNEL_BUILD)/%.o)
+ARITH_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(KERNEL_SOURCES),$(ARITH_SOURCES))) \
+	$(KERNEL_OBJECTS) $(BUILD)/built_in.o
 CODEC_OBJECTS := $(call objects,codecs)
 PROVIDER_OBJECTS := $(call objects,provider)
 TOOL_OBJECTS := $(call objects,tool)
 MODULE_OBJECTS := $(PROVIDER_OBJECTS) $(CODEC_OBJECTS) $(ARITH_OBJECTS)
-# Unrolled for each size, which makes them slow to instrument.
-KERNEL_OBJECTS := $(filter %/curve_ifma.o %_vpclmul.o %_vnni.o %_clmul.o %_primes.o,$(ARITH_OBJECTS))
 AVX512_SOURCES := $(wildcard arith/x86/*ifma*.c arith/x86/*_vpclmul.c arith/x86/*_vnni.c)
 
 # With test/robustness/stack.c, these bounds keep the module within a fibre's stack. They are for

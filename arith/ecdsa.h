@@ -29,8 +29,8 @@ bool ecdsa_sign(const struct ec_domain *domain, struct ecdsa_signature *signatur
  * pays. Zeroed, it is empty. Threads may share one, and it serves only the point it was made for.
  */
 struct ecdsa_key_memo {
-    _Atomic(struct key_table *) table;
     atomic_uint uses;
+    _Atomic(struct key_table *) table;
 };
 
 void ecdsa_key_memo_clear(struct ecdsa_key_memo *memo);

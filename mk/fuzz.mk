@@ -34,16 +34,14 @@ run_fuzzer = $(FUZZ_BUILD)/fuzzer-$* $(FUZZ_FLAGS) -artifact_prefix=test/fuzz/fi
 fuzz: $(FUZZ_TARGETS:%=fuzz-run-%) ## fuzz each of FUZZ_TARGETS for FUZZ_SECONDS
 fuzz-replay: $(FUZZ_TARGETS:%=fuzz-replay-%) ## run the fuzz targets on their seeds and findings
 
-fuzzers: $(BUILD)/built_in.c
+fuzzers: $(BUILD)/built_in.c $(KERNEL_OBJECTS)
 	$(MAKE) CC=clang BUILD=$(FUZZ_BUILD) CFLAGS='-O1 -g' VARIANT='$(FUZZ_SANITIZERS)' \
-		FUZZ_COVERAGE=-fsanitize=fuzzer-no-link FUZZ_KERNELS=-fno-sanitize=all \
+		FUZZ_COVERAGE=-fsanitize=fuzzer-no-link KERNEL_BUILD=$(BUILD) \
 		TABLES=$(abspath $(BUILD))/built_in.c \
 		$(FUZZ_TARGETS:%=$(FUZZ_BUILD)/fuzzer-%)
 
 # Coverage of the arithmetic would cost most of the runs and steer towards nothing.
 $(BUILD)/codecs/%.o: ALL_CFLAGS += $(FUZZ_COVERAGE)
-# These unrolled kernels take clang many minutes to instrument, and no input steers their memory.
-$(KERNEL_OBJECTS): ALL_CFLAGS += $(FUZZ_KERNELS)
 
 .SECONDARY: $(call objects,test/fuzz) $(BUILD)/test/codecs/round_trip.o
 $(BUILD)/fuzzer-%: $(BUILD)/test/fuzz/%.o $(call objects,test/fuzz/support) \

@@ -19,9 +19,9 @@ check-faults: $(BUILD)/faults ## fail each allocation in turn
 	$(ROBUSTNESS_ENV) $<
 
 # ThreadSanitizer cannot start where the kernel scatters mappings widely, hence setarch.
-check-threads: $(BUILD)/built_in.c ## run sixteen threads on one key under ThreadSanitizer
+check-threads: $(BUILD)/built_in.c $(KERNEL_OBJECTS) ## run sixteen threads on one key under ThreadSanitizer
 	$(MAKE) BUILD=$(BUILD)/tsan CFLAGS='-O1 -g1' VARIANT=-fsanitize=thread \
-		FUZZ_KERNELS=-fno-sanitize=all TABLES=$< $(BUILD)/tsan/threads
+		KERNEL_BUILD=$(BUILD) TABLES=$< $(BUILD)/tsan/threads
 	$(ROBUSTNESS_ENV) ECCWIRE_BUILD=$(abspath $(BUILD)/tsan) setarch -R $(BUILD)/tsan/threads
 
 check-static-core: $(BUILD)/static-core ## load the module into a statically linked libcrypto

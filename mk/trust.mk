@@ -148,6 +148,8 @@ check-old-cpu: all
 # Sanitizers. Reports go to files, so one fails the check even where a test expects its command to
 # fail. Undefined behaviour and a broken bound both trap, and ASan reports the trap.
 
+$(KERNEL_OBJECTS): ALL_CFLAGS += $(KERNEL_FLAGS)
+
 SANITIZED := $(BUILD)/sanitized
 REPORTS := $(abspath $(SANITIZED))/reports
 SANITIZED_TARGETS ?= test
@@ -163,7 +165,7 @@ check-sanitizers: $(SHARED) ## the tests under ASan, UBSan and LeakSanitizer, wi
 	LSAN_OPTIONS=suppressions=$(abspath test/trust/leaks.supp):print_suppressions=0 \
 	SANITIZER_RUNTIME=$$(gcc -print-file-name=libasan.so) \
 	$(MAKE) $(with_tables) BUILD=$(SANITIZED) CC=gcc CPPFLAGS=-DECCWIRE_CHECK HARDENING= \
-		CFLAGS='-O1 -g1 -fno-omit-frame-pointer' FUZZ_KERNELS=-fno-sanitize=all \
+		CFLAGS='-O1 -g1 -fno-omit-frame-pointer' KERNEL_FLAGS=-fno-sanitize=all \
 		VARIANT='-fsanitize=address,undefined -fsanitize-undefined-trap-on-error' \
 		$(if $(filter test,$(SANITIZED_TARGETS)),$(call short,$(SHORT_SANITIZED),$(LONG_SANITIZED))) \
 		$(SANITIZED_TARGETS); \
