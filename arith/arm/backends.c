@@ -25,10 +25,16 @@ static bool tune_curve(struct curve *curve, struct work work)
     return true;
 }
 
+static bool tune_curve_pmull(struct curve *curve, struct work work)
+{
+    ladder_use_pmull(curve);
+    return tune_curve(curve, work);
+}
+
 static const struct kernels armv8 = {.tune_prime = prime_field_use_rows, .tune_curve = tune_curve};
 static const struct kernels pmull = {.tune_prime = prime_field_use_rows,
                                      .tune_binary = binary_field_use_pmull,
-                                     .tune_curve = tune_curve};
+                                     .tune_curve = tune_curve_pmull};
 
 const struct kernels *const tuned_kernels[BACKEND_COUNT] = {
     [BACKEND_ARMV8] = &armv8, [BACKEND_PMULL] = &pmull};

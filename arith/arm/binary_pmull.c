@@ -39,3 +39,8 @@ void binary_field_use_pmull(struct binary_field *binary)
 {
     use_sized_kernels(binary);
 }
+
+void ladder_use_pmull(struct curve *curve)
+{
+    use_sized_ladder(curve);
+}

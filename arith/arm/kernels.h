@@ -7,5 +7,6 @@
 
 lookup_fn lookup_neon;
 void binary_field_use_pmull(struct binary_field *binary);
+void ladder_use_pmull(struct curve *curve);
 
 #endif

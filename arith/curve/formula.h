@@ -12,14 +12,4 @@
 #define HALVE(r, a) field->halve(field, r, a)
 #define TEMPORARY(name) limb *const name = field_take(field, &work)
 
-/* a z, in `room` unless z is known to be 1. */
-KERNEL const limb *times_z(const struct field *field, limb *room, const limb *a, const limb *z,
-                           enum second_z known, struct work work)
-{
-    if (known == Z_ONE)
-        return a;
-    MUL(room, a, z);
-    return room;
-}
-
 #endif

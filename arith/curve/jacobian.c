@@ -10,6 +10,9 @@ struct form {
 #define NEGATE_IF(r, a, mask)                                                                      \
     (field_negate(field, r, a), limbs_assign_if(r, a, ~(mask), field->words))
 
+#define MUL_SUB(r, a, b, c, d) (MUL(c, c, d), MUL(r, a, b), SUB(r, r, c))
+#define MUL_SUB_SQR(r, a, b, c) (SQR(c, c), MUL(r, a, b), SUB(r, r, c))
+
 #include "arith/curve/jacobian_kernel.h"
 
 static struct form form_of(const struct curve *curve)

@@ -6,6 +6,8 @@
  *
  *   struct form               with the members n, a_kind, ternary and characteristic_three
  *   NEGATE_IF(r, a, mask)     r = -a or a, which is used only as the first factor of a product
+ *   MUL_SUB(r, a, b, c, d)    r = ab - cd, which may be reduced just once; it may spoil c
+ *   MUL_SUB_SQR(r, a, b, c)   the same for ab - c^2
  *
  * Where the form is known when compiling, the choices below cost nothing.
  */
@@ -66,14 +68,17 @@ KERNEL void jacobian_twice(const struct curve *curve, limb *point, size_t times,
             MUL(w, w, s);
             SUB(x, x, w);
         }
-        SQR(s, s);
         SUB(x, x, v);
         SUB(x, x, v);
         SUB(v, v, x);
-        MUL(y, l, v);
-        if (needs_w(form) && !form.ternary && times > 0)
+        if (needs_w(form) && !form.ternary && times > 0) {
+            SQR(s, s);
+            MUL(y, l, v);
             MUL(w, w, s);
-        SUB(y, y, s);
+            SUB(y, y, s);
+        } else {
+            MUL_SUB_SQR(y, l, v, s);
+        }
     }
 }
 
@@ -111,7 +116,6 @@ KERNEL void jacobian_add(const struct curve *curve, limb *sum, const limb *point
     MUL(v, x, t);
     MUL(h, h, t);
     SQR(x, r);
-    MUL(y, y, h);
     if (form.ternary) {
         SQR(t, z);
         curve_times_a(curve, t, t, work);
@@ -121,6 +125,5 @@ KERNEL void jacobian_add(const struct curve *curve, limb *sum, const limb *point
     SUB(x, x, v);
     SUB(x, x, v);
     SUB(v, v, x);
-    MUL(v, v, r);
-    SUB(y, v, y);
+    MUL_SUB(y, v, r, h, y);
 }

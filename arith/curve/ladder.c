@@ -2,36 +2,18 @@
 
 #include "arith/curve/formula.h"
 
-/* A step doubles the first point and adds both into the second. A set bit swaps their roles. */
+struct form {
+    size_t n;
+};
+
+#define SWAP_IF(a, b, mask) limbs_swap_if(a, b, mask, 2 * form.n)
+
+#include "arith/curve/ladder_kernel.h"
+
 static void climb(const struct curve *curve, limb *state, const limb *x, const limb *scalar,
                   size_t bits, struct work work)
 {
-    const struct field *field = curve->field;
-    const size_t words = field->words;
-    limb *x1 = state, *z1 = x1 + words, *x2 = z1 + words, *z2 = x2 + words;
-    TEMPORARY(a);
-    TEMPORARY(b);
-    TEMPORARY(d);
-    const bool koblitz = field_equal_vartime(field, curve->b, field->one, work);
-    limb swapped = 0;
-    while (bits-- > 0) {
-        const limb bit = scalar[bits / LIMB_BITS] >> (bits % LIMB_BITS) & 1;
-        limbs_swap_if(x1, x2, mask_from_bit(bit ^ swapped), 2 * words);
-        swapped = bit;
-        MUL(a, x1, z2);
-        MUL(b, x2, z1);
-        ADD(d, x1, times_z(field, d, z1, curve->fourth_root_of_b, koblitz ? Z_ONE : Z_ANY, work));
-        MUL(z1, x1, z1);
-        ADD(z2, a, b);
-        SQR(d, d);
-        SQR(z2, z2);
-        MUL(a, a, b);
-        SQR(z1, z1);
-        SQR(x1, d);
-        MUL(x2, z2, x);
-        ADD(x2, x2, a);
-    }
-    limbs_swap_if(x1, x2, mask_from_bit(swapped), 2 * words);
+    ladder_climb(curve, state, x, scalar, bits, (struct form){curve->field->words}, work);
 }
 
 void ladder_prepare(struct curve *curve, struct work work)

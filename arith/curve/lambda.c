@@ -41,6 +41,16 @@ static void twice(const struct curve *curve, limb *point, size_t times, struct w
     }
 }
 
+/* a z, in `room` unless z is known to be 1. */
+KERNEL const limb *times_z(const struct field *field, limb *room, const limb *a, const limb *z,
+                           enum second_z known, struct work work)
+{
+    if (known == Z_ONE)
+        return a;
+    MUL(room, a, z);
+    return room;
+}
+
 /* Negation adds 1 to lambda, so the mask applies to an entry alone. */
 KERNEL void add_with(const struct curve *curve, limb *sum, const limb *point, limb negative,
                      enum second_z known, struct work work)

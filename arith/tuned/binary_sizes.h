@@ -23,6 +23,39 @@ BINARY_KERNEL void store(limb *r, const pair *x, size_t n)
         pair_store(r + i, x[i]);
 }
 
+/* The ladder calls the products directly, and has the rest inlined. */
+struct form {
+    size_t n;
+    field_binary_fn *multiply;
+    field_unary_fn *square;
+};
+
+/* Limb by limb, as the products store them: a vector's load would wait for its parts. */
+KERNEL void add_limbs(limb *r, const limb *a, const limb *b, size_t n)
+{
+    UNROLLED
+    for (size_t i = 0; i < n; i++)
+        r[i] = opaque(a[i] ^ b[i]);
+}
+
+KERNEL void swap_limbs_if(limb *a, limb *b, limb mask, size_t n)
+{
+    UNROLLED
+    for (size_t i = 0; i < n; i++) {
+        const limb first = a[i], second = b[i], difference = opaque((first ^ second) & mask);
+        a[i] = opaque(first ^ difference);
+        b[i] = opaque(second ^ difference);
+    }
+}
+
+#define ADD(r, a, b) add_limbs(r, a, b, form.n)
+#define MUL(r, a, b) form.multiply(field, r, a, b, work)
+#define SQR(r, a) form.square(field, r, a, work)
+#define SWAP_IF(a, b, mask) swap_limbs_if(a, b, mask, 2 * form.n)
+#define TEMPORARY(name) limb name[MAX_LIMBS]
+
+#include "arith/curve/ladder_kernel.h"
+
 #define DEFINE_KERNELS(n)                                                                          \
     BINARY_TARGET static void multiply_##n(const struct field *field, limb *r, const limb *a,      \
                                            const limb *b, struct work work)                        \
@@ -42,6 +75,12 @@ BINARY_KERNEL void store(limb *r, const pair *x, size_t n)
         load(x, a, n);                                                                             \
         binary_square(as_binary(field), x, x, scratch, n);                                         \
         store(r, x, n);                                                                            \
+    }                                                                                              \
+    static void climb_##n(const struct curve *curve, limb *state, const limb *x,                   \
+                          const limb *scalar, size_t bits, struct work work)                       \
+    {                                                                                              \
+        ladder_climb(curve, state, x, scalar, bits, (struct form){n, multiply_##n, square_##n},    \
+                     work);                                                                        \
     }
 
 DEFINE_KERNELS(2)
@@ -80,4 +119,13 @@ static void use_sized_kernels(struct binary_field *binary)
     field->cost = 30 + 2 * binary_products(binary);
     field->multiply = kernels[field->words].multiply;
     field->square = kernels[field->words].square;
+}
+
+static void use_sized_ladder(struct curve *curve)
+{
+    static ladder_fn *const ladders[MAX_LIMBS + 1] = {[2] = climb_2, climb_3, climb_4, climb_5,
+                                                      climb_6,       climb_7, climb_8, climb_9};
+    const size_t n = curve->field->words;
+    if (curve->ladder != NULL && n >= 2 && n <= MAX_LIMBS)
+        curve->ladder = ladders[n];
 }

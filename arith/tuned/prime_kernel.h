@@ -8,6 +8,9 @@
 #include "arith/tuned/prime.h"
 #include "arith/tuned/reduction.h"
 
+typedef void multiply_less_fn(const struct field *field, limb *r, const limb *a, const limb *b,
+                              const limb *taken);
+
 /* Known when compiling, but for `a_kind` where the formulas serve any A. */
 struct form {
     size_t n;
@@ -17,6 +20,7 @@ struct form {
     bool ternary, characteristic_three; /* never */
     field_binary_fn *multiply;          /* what the formulas call, or NULL to inline it */
     field_unary_fn *square;
+    multiply_less_fn *multiply_less;
 };
 
 KERNEL const limb *modulus(const struct field *field, struct form form)
@@ -108,24 +112,19 @@ KERNEL void reduce(const struct field *field, limb *r, const limb *w, struct for
     store_lifted(field, r, t, opaque((limb)((int64_t)t[n - 1] >> 63)), form);
 }
 
-KERNEL void tuned_multiply(const struct field *field, limb *r, const limb *a, const limb *b,
-                           struct form form)
+KERNEL void wide_product(limb *w, const limb *a, const limb *b, size_t n)
 {
-    CHECK(limbs_less_mask(b, modulus(field, form), form.n) != 0);
-    limb w[2 * MAX_ROW];
-    row_multiply(w, b, a[0], form.n);
+    row_multiply(w, b, a[0], n);
     UNROLLED
-    for (size_t i = 1; i < form.n; i++)
-        row_add_multiple(w + i, b, a[i], form.n);
-    reduce(field, r, w, form);
+    for (size_t i = 1; i < n; i++)
+        row_add_multiple(w + i, b, a[i], n);
 }
 
 /* The products of different limbs once each, then doubled, in pieces that fit the registers. */
-KERNEL void tuned_square(const struct field *field, limb *r, const limb *a, struct form form)
+KERNEL void wide_square(limb *w, const limb *a, size_t n)
 {
-    const size_t n = form.n, piece = n % 3 == 0 || n == 5 ? 3 : 4;
-    CHECK(limbs_less_mask(a, modulus(field, form), n) != 0);
-    limb w[2 * MAX_ROW], carry = 0;
+    const size_t piece = n % 3 == 0 || n == 5 ? 3 : 4;
+    limb carry = 0;
     row_multiply(w + 1, a + 1, a[0], n - 1);
     UNROLLED
     for (size_t i = 1; i < n - 1; i++)
@@ -134,9 +133,56 @@ KERNEL void tuned_square(const struct field *field, limb *r, const limb *a, stru
     UNROLLED
     for (size_t i = 0; i < n; i += piece)
         carry = row_double_add_squares(w + 2 * i, a + i, carry, n == piece, least(piece, n - i));
+}
+
+KERNEL void tuned_multiply(const struct field *field, limb *r, const limb *a, const limb *b,
+                           struct form form)
+{
+    CHECK(limbs_less_mask(b, modulus(field, form), form.n) != 0);
+    limb w[2 * MAX_ROW];
+    wide_product(w, a, b, form.n);
     reduce(field, r, w, form);
 }
 
+KERNEL void tuned_square(const struct field *field, limb *r, const limb *a, struct form form)
+{
+    CHECK(limbs_less_mask(a, modulus(field, form), form.n) != 0);
+    limb w[2 * MAX_ROW];
+    wide_square(w, a, form.n);
+    reduce(field, r, w, form);
+}
+
+/* r = (ab - taken)/R, for a product `taken`. Adding RP to a negative difference leaves it below RP.
+ */
+KERNEL void tuned_multiply_less(const struct field *field, limb *r, const limb *a, const limb *b,
+                                const limb *taken, struct form form)
+{
+    const size_t n = form.n;
+    limb w[2 * MAX_ROW], masked[MAX_ROW];
+    wide_product(w, a, b, n);
+    const limb borrow = row_subtract(w, taken, 0, n);
+    mask_modulus(field, masked, row_subtract(w + n, taken + n, borrow, n), form);
+    row_add_within(w + n, masked, n);
+    reduce(field, r, w, form);
+}
+
+/* r = ab - cd, or ab - c^2 without d. */
+KERNEL void tuned_multiply_subtract(const struct field *field, limb *r, const limb *a,
+                                    const limb *b, const limb *c, const limb *d, struct form form)
+{
+    limb taken[2 * MAX_ROW];
+    if (d != NULL)
+        wide_product(taken, c, d, form.n);
+    else
+        wide_square(taken, c, form.n);
+    if (form.multiply_less != NULL)
+        form.multiply_less(field, r, a, b, taken);
+    else
+        tuned_multiply_less(field, r, a, b, taken, form);
+}
+
+#define MUL_SUB(r, a, b, c, d) tuned_multiply_subtract(field, r, a, b, c, d, form)
+#define MUL_SUB_SQR(r, a, b, c) tuned_multiply_subtract(field, r, a, b, c, NULL, form)
 #define ADD(r, a, b) tuned_add(field, r, a, b, form)
 #define SUB(r, a, b) tuned_subtract(field, r, a, b, form)
 #define HALVE(r, a) tuned_halve(field, r, a, form)
@@ -159,12 +205,14 @@ enum products {
 #define DEFINE_TUNED_PRIME(name, n, p, reduction, a_kind_served, products)                         \
     __attribute__((noinline)) static field_binary_fn multiply_##name;                              \
     __attribute__((noinline)) static field_unary_fn square_##name;                                 \
+    __attribute__((noinline)) static multiply_less_fn multiply_less_##name;                        \
     KERNEL struct form form_##name(enum coefficient_kind a_kind)                                   \
     {                                                                                              \
         return (struct form){n, p, reduction,                                                      \
                              (a_kind_served) == COEFFICIENT_ANY ? a_kind : (a_kind_served),        \
                              false, false, (products) == CALLED ? multiply_##name : NULL,          \
-                             (products) == CALLED ? square_##name : NULL};                         \
+                             (products) == CALLED ? square_##name : NULL,                          \
+                             (products) == CALLED ? multiply_less_##name : NULL};                  \
     }                                                                                              \
     static void add_##name(const struct field *field, limb *r, const limb *a, const limb *b)       \
     { tuned_add(field, r, a, b, form_##name(COEFFICIENT_ANY)); }                                   \
@@ -177,6 +225,9 @@ enum products {
     { (void)work; tuned_multiply(field, r, a, b, form_##name(COEFFICIENT_ANY)); }                  \
     static void square_##name(const struct field *field, limb *r, const limb *a, struct work work) \
     { (void)work; tuned_square(field, r, a, form_##name(COEFFICIENT_ANY)); }                       \
+    static void multiply_less_##name(const struct field *field, limb *r, const limb *a,            \
+                                     const limb *b, const limb *taken)                             \
+    { tuned_multiply_less(field, r, a, b, taken, form_##name(COEFFICIENT_ANY)); }                  \
     static void twice_##name(const struct curve *curve, limb *point, size_t times,                 \
                              struct work work)                                                     \
     { jacobian_twice(curve, point, times, form_##name(curve->a_kind), work); }                     \

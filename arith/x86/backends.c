@@ -14,6 +14,7 @@ static bool tune_curve_adx(struct curve *curve, struct work work)
     (void)work;
     curve->lookup = lookup_avx2;
     curve_use_rows(curve);
+    ladder_use_clmul(curve);
     return true;
 }
 

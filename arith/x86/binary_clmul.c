@@ -29,3 +29,8 @@ void binary_field_use_clmul(struct binary_field *binary)
 {
     use_sized_kernels(binary);
 }
+
+void ladder_use_clmul(struct curve *curve)
+{
+    use_sized_ladder(curve);
+}

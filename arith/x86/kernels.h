@@ -22,6 +22,7 @@ enum {
 
 void prime_field_use_cmov_inversion(struct prime_field *prime);
 void binary_field_use_clmul(struct binary_field *binary);
+void ladder_use_clmul(struct curve *curve);
 void small_extension_use_avx2(struct small_extension *small);
 lookup_fn lookup_avx2, lookup_avx512;
 
