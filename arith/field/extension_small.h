@@ -32,10 +32,15 @@ static inline const struct small_extension *as_small(const struct field *field)
 }
 
 /* x mod P. The estimated quotient is short by at most one. */
+static inline coefficient reduce_coefficient(uint32_t x, uint32_t p, uint32_t inverse)
+{
+    const uint32_t rest = x - (uint32_t)((uint64_t)x * inverse >> 32) * p - p;
+    return (coefficient)(rest + (p & (0 - (rest >> 31))));
+}
+
 static inline coefficient small_reduce(const struct small_extension *small, uint32_t x)
 {
-    const uint32_t rest = x - (uint32_t)((uint64_t)x * small->inverse >> 32) * small->p - small->p;
-    return (coefficient)(rest + (small->p & (0 - (rest >> 31))));
+    return reduce_coefficient(x, small->p, small->inverse);
 }
 
 /* Room for an element and two blocks more. */

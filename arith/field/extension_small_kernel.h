@@ -18,11 +18,11 @@ static inline void reverse(factor *reversed, const coefficient *b, size_t length
 }
 
 /* Column k of a b, for a padded a. */
-KERNEL uint32_t column(const struct small_extension *small, const coefficient *a,
-                       const factor *reversed, size_t length, size_t k)
+KERNEL uint32_t column(const coefficient *a, size_t padded, const factor *reversed, size_t length,
+                       size_t k)
 {
     const size_t start = excess(k + 1, length) / BLOCK * BLOCK;
-    const size_t count = divide_up(excess(least(k + 1, small->padded), start), BLOCK) * BLOCK;
+    const size_t count = divide_up(excess(least(k + 1, padded), start), BLOCK) * BLOCK;
     const factor *x = (const factor *)a + start, *y = reversed + (BLOCK + length + start - 1 - k);
     int32_t sum = 0;
     for (size_t i = 0; i < count; i++)
@@ -46,7 +46,10 @@ KERNEL void small_multiply(const struct field *field, limb *r, const limb *a, co
     const struct small_extension *small = as_small(field);
     const size_t d = field->shape.degree, tail = small->tail_length;
     const coefficient *x = (const coefficient *)a;
-    const size_t octets = small->padded * sizeof *x;
+    /* Read once: to the compiler, storing a coefficient might change any of them. */
+    const size_t padded = small->padded, octets = padded * sizeof *x;
+    const uint32_t p = small->p, inverse = small->inverse;
+    const factor *fold = reversed_fold(small), *reciprocal = reversed_reciprocal(small);
     factor *y = (factor *)take_coefficients(small, &work);
     coefficient *high = take_coefficients(small, &work);
     coefficient *quotient = take_coefficients(small, &work);
@@ -54,16 +57,16 @@ KERNEL void small_multiply(const struct field *field, limb *r, const limb *a, co
 
     memset(high, 0, octets);
     for (size_t k = 0; k + 1 < d; k++)
-        high[k] = small_reduce(small, column(small, x, y, d, d + k));
+        high[k] = reduce_coefficient(column(x, padded, y, d, d + k), p, inverse);
     memcpy(quotient, high, octets);
     for (size_t k = 0; k + 1 < tail; k++)
-        quotient[k] = small_reduce(
-            small, high[k] + column(small, high, reversed_reciprocal(small), tail, d + k));
+        quotient[k] =
+            reduce_coefficient(high[k] + column(high, padded, reciprocal, tail, d + k), p, inverse);
 
     coefficient *low = high; /* whose padding is zero */
     for (size_t k = 0; k < d; k++)
-        low[k] = small_reduce(small, column(small, x, y, d, k) +
-                                         column(small, quotient, reversed_fold(small), tail, k));
+        low[k] = reduce_coefficient(
+            column(x, padded, y, d, k) + column(quotient, padded, fold, tail, k), p, inverse);
     memcpy(r, low, octets);
 }
 
