@@ -1,6 +1,6 @@
 # `make help` lists the targets. The parts under mk/ add the tests, checks and packaging.
 
-VERSION := 0.1.0
+VERSION := 0.2.0
 BUILD ?= build
 
 CFLAGS ?= -O2 -g
