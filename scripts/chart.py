@@ -5,8 +5,9 @@ import math
 import re
 import sys
 
-OPERATIONS = (("sign", "#1b5e9e"), ("verify", "#e08a00"), ("derive", "#3b8a3e"))
-LEFT, WIDTH, TOP, BAR, ROW, MOST = 130, 560, 50, 10, 42, 64
+OPERATIONS = (("sign", "#1b5e9e"), ("verify", "#e08a00"), ("derive", "#3b8a3e"),
+              ("again", "#8a3b7e"))
+LEFT, WIDTH, TOP, BAR, ROW, MOST = 130, 560, 50, 10, 53, 64
 
 
 def read_rows(page: str) -> list[tuple[str, list[float]]]:
