@@ -21,8 +21,13 @@ static bool is_text_for_binary(const struct peeled *input, struct text head)
 {
     if (!recognise_sure_text(head))
         return encoding_is_plain_text(head.octets, head.length) && text_has_at(head, 0, "0x");
-    /* Inside a wrapping, a key such as 4646...46 is not hex for a second time. */
-    return input->wrapping == WRAPPING_NONE ||
+    /*
+     * Inside a wrapping, a key such as 4646...46 is not hex for a second time. And a short key can
+     * pass for UTF-16, which without a mark is only a guess.
+     */
+    const struct encoding encoding = encoding_detect(head.octets, head.length);
+    const bool guessed = encoding.unit > 1 && encoding.mark_length == 0;
+    return (input->wrapping == WRAPPING_NONE && !guessed) ||
            !recognise_valid(input->quest->format, head, input->quest->options);
 }
 
