@@ -41,13 +41,13 @@ enum verdict call_deliver(const struct call *call, struct pkey *pkey)
 }
 
 /* OpenSSL has `input-type` from 3.5. It spares the file store a guess. */
-enum verdict call_hand_on(const struct call *call, enum der_structure structure,
+enum verdict call_hand_on(const struct call *call, const char *type, enum der_structure structure,
                           const struct buffer *der)
 {
     int object = OSSL_OBJECT_PKEY;
     const OSSL_PARAM params[] = {
         OSSL_PARAM_int(OSSL_OBJECT_PARAM_TYPE, &object),
-        TEXT_PARAM(OSSL_OBJECT_PARAM_DATA_TYPE, "EC"),
+        TEXT_PARAM(OSSL_OBJECT_PARAM_DATA_TYPE, type),
         TEXT_PARAM("input-type", "DER"),
         TEXT_PARAM(OSSL_OBJECT_PARAM_DATA_STRUCTURE, structure_name(structure)),
         OSSL_PARAM_octet_string(OSSL_OBJECT_PARAM_DATA, der->data, der->length),

@@ -78,8 +78,8 @@ enum verdict call_fail(const struct call *call);
 /* Gives libcrypto a key, with no more of it than was asked for. */
 enum verdict call_deliver(const struct call *call, struct pkey *pkey);
 
-/* Gives libcrypto DER, for a decoder of EC keys that takes this structure. */
-enum verdict call_hand_on(const struct call *call, enum der_structure structure,
+/* Gives libcrypto DER, for a decoder of this type of key that takes this structure. */
+enum verdict call_hand_on(const struct call *call, const char *type, enum der_structure structure,
                           const struct buffer *der);
 
 /* libcrypto's name for a structure. */

@@ -26,4 +26,7 @@ bool der_head_complete(struct der_head *head, struct stream *stream, struct buff
 bool der_read_ec(struct key *key, const struct buffer *der, const struct codec_options *options,
                  struct fault *fault);
 
+/* Whether DER has this structure, PKCS#8 or SubjectPublicKeyInfo, with rsaEncryption. */
+bool der_is_rsa(const struct buffer *der, enum der_structure structure);
+
 #endif

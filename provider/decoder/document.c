@@ -95,7 +95,7 @@ static bool hand_on(struct call *call, struct document *document)
     struct buffer parcel = {0};
     const bool packed = !wanted || parcel_pack(&parcel, &document->key, &call->fault);
     key_clear(&document->key);
-    const bool taken = wanted && packed && call_hand_on(call, DER_FOREIGN, &parcel) == TAKEN;
+    const bool taken = wanted && packed && call_hand_on(call, "EC", DER_FOREIGN, &parcel) == TAKEN;
     buffer_free(&parcel);
     call->decoder->progress.delivered |= taken;
     if (packed && !taken)

@@ -11,6 +11,10 @@
 
 #include <openssl/crypto.h>
 
+enum {
+    FIRST_VERSION_TO_TELL_TYPES = 305 /* of the keys in a store's PEM */
+};
+
 static enum coder_parts part_in(enum der_structure structure)
 {
     if (structure == DER_PARAMETERS)
@@ -56,8 +60,8 @@ static enum verdict from_standard_key(struct call *call, const struct buffer *de
     /* Bare DER is only checked, as the caller may have asked for PEM alone. */
     const bool sound = verdict == TAKEN;
     if (sound)
-        verdict =
-            in_pem && kind.scheme == NULL ? call_hand_on(call, kind.structure, der) : NOT_OURS;
+        verdict = in_pem && kind.scheme == NULL ? call_hand_on(call, "EC", kind.structure, der)
+                                                : NOT_OURS;
     progress->delivered |= sound && verdict != FAILED;
     progress->failed |= verdict == FAILED ? part_in(kind.structure) : 0;
     return verdict;
@@ -75,6 +79,20 @@ static enum verdict from_der(struct call *call)
     OPENSSL_cleanse(&head, sizeof head);
     buffer_free(&der);
     return verdict;
+}
+
+/*
+ * For a key whose type it was not told, a store sets up the decoders of every type, ours included.
+ * Naming the commonest foreign type saves more than we add to that.
+ */
+static enum verdict from_pem_block(struct call *call, const struct pem_block *block)
+{
+    if (block->der.length == 0)
+        return NOT_OURS;
+    if (call->decoder->coder.provider->core_version < FIRST_VERSION_TO_TELL_TYPES &&
+        !block->irregular && der_is_rsa(&block->der, block->label))
+        return call_hand_on(call, "RSA", block->label, &block->der);
+    return from_standard_key(call, &block->der, true);
 }
 
 /*
@@ -136,29 +154,22 @@ static enum verdict from_pem_keys(struct call *call, bool at_start)
 }
 
 /* What is it? Each kind is then asked whether it is ours, read, and handed on. */
-static enum verdict from_input(struct call *call, bool at_start)
+static enum verdict from_input(struct call *call, struct pem_block *block, bool at_start)
 {
-    struct pem_block block = {0};
-    enum verdict verdict = NOT_OURS;
     if (is_choice_among_pem(call))
         return from_pem_keys(call, at_start);
     if (!stream_rewind(&call->stream))
         return NOT_OURS;
-    switch (sniff(&call->stream, &block, may_be_store(call))) {
+    switch (sniff(&call->stream, block, may_be_store(call))) {
     case INPUT_DER:
-        verdict = from_der(call);
-        break;
+        return from_der(call);
     case INPUT_PEM:
-        verdict = block.der.length > 0 ? from_standard_key(call, &block.der, true) : NOT_OURS;
-        break;
+        return from_pem_block(call, block);
     case INPUT_OTHER:
-        verdict = at_start ? document_read(call, DOCUMENT_UNLESS_PEM) : NOT_OURS;
-        break;
+        return at_start ? document_read(call, DOCUMENT_UNLESS_PEM) : NOT_OURS;
     default:
-        break;
+        return NOT_OURS;
     }
-    buffer_free(&block.der);
-    return verdict;
 }
 
 /*
@@ -190,8 +201,17 @@ static enum verdict decode(struct call *call)
     if (at_start)
         progress->origin = call->stream.start;
     progress->begun = true;
-    const enum verdict verdict = from_input(call, at_start);
-    return verdict == NOT_OURS ? pass_on(call) : verdict;
+    struct pem_block block = {0};
+    const enum verdict verdict = from_input(call, &block, at_start);
+    buffer_free(&block.der);
+    if (verdict != NOT_OURS)
+        return verdict;
+    /* Spares reading a CA bundle twice. To a later call, the rest of a certificate is a comment. */
+    if (!at_start && block.label == DER_CERTIFICATE) {
+        stream_drop_read_ahead(&call->stream);
+        return NOT_OURS;
+    }
+    return pass_on(call);
 }
 
 DECODE_FUNCTION(decode_recognised, decode)

@@ -124,6 +124,7 @@ static void read_block(struct stream *stream, char line[LINE_SIZE], struct pem_b
         /* No digit of base64 is a blank, so this tells nothing of one. */
         block->irregular |= length > 0 && declassify_bool((signed char)line[0] <= ' ');
     }
+    block->label = armour.state != ARMOUR_OUTSIDE ? armour.structure : DER_FOREIGN;
     if (armour.state == ARMOUR_COMPLETE && may_be_clear_key(&armour) &&
         (decode_all || block->irregular) && armour_decode(&armour, &block->der, &ignored))
         tlv_trim(&block->der);

@@ -13,15 +13,16 @@ enum input_kind {
     INPUT_OTHER
 };
 
-/* The first block of PEM, if it is a key in the clear. */
+/* The first block of PEM. */
 struct pem_block {
-    struct buffer der; /* empty for any other block, and for one that is broken */
-    bool irregular;    /* it has blank or indented lines, which libcrypto may not read */
+    enum der_structure label; /* what it claims to be */
+    struct buffer der;        /* empty unless it is a key in the clear, and not broken */
+    bool irregular;           /* it has blank or indented lines, which libcrypto may not read */
 };
 
 /*
- * Reads from the stream's start, and leaves it anywhere. For PEM it fills a zeroed block, but
- * decodes a regular one only with `decode_all`.
+ * Reads from the stream's start, and leaves it anywhere, but after the BEGIN line of a certificate.
+ * For PEM it fills a zeroed block, but decodes a regular one only with `decode_all`.
  */
 enum input_kind sniff(struct stream *stream, struct pem_block *block, bool decode_all);
 

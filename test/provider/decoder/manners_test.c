@@ -200,6 +200,70 @@ Test(manners, a_store_of_pem_gets_past_unknown_blocks_in_either_order_of_provide
     }
 }
 
+static void put_certificate(BIO *out, EVP_PKEY *key)
+{
+    X509 *certificate = X509_new_ex(library.context, NULL);
+    cr_assert(X509_gmtime_adj(X509_getm_notBefore(certificate), 0) &&
+              X509_gmtime_adj(X509_getm_notAfter(certificate), 0) &&
+              X509_set_pubkey(certificate, key) && X509_sign(certificate, key, EVP_sha256()) &&
+              PEM_write_bio_X509(out, certificate));
+    X509_free(certificate);
+}
+
+/* Frees the BIO. One letter for each certificate, and for each key that equals `key`. */
+static void list_store(BIO *in, const EVP_PKEY *key, char letters[16])
+{
+    OSSL_STORE_CTX *store = attach(in, PARAMS(TEXT("input-type", "PEM")));
+    for (int calls = 0; calls < 15 && !OSSL_STORE_eof(store); calls++) {
+        OSSL_STORE_INFO *info = OSSL_STORE_load(store);
+        const int type = info != NULL ? OSSL_STORE_INFO_get_type(info) : 0;
+        if (type == OSSL_STORE_INFO_CERT)
+            *letters++ = 'c';
+        else if (type == OSSL_STORE_INFO_PKEY && is(OSSL_STORE_INFO_get1_PKEY(info), key))
+            *letters++ = 'k';
+        else if (type == OSSL_STORE_INFO_PUBKEY && is(OSSL_STORE_INFO_get1_PUBKEY(info), key))
+            *letters++ = 'p';
+        OSSL_STORE_INFO_free(info);
+    }
+    *letters = '\0';
+    cr_expect(OSSL_STORE_eof(store));
+    OSSL_STORE_close(store);
+    BIO_free_all(in);
+}
+
+Test(manners, a_store_gives_a_bundle_whole_and_gets_past_broken_certificates)
+{
+    static const char broken[] = "-----BEGIN CERTIFICATE-----\n0!\n-----END CERTIFICATE-----\n";
+    static const char *const types[] = {"RSA", "EC"};
+    for (size_t i = 0; i < 8; i++) {
+        if (i == 4)
+            put_ours_first();
+        EVP_PKEY *key = make(types[i % 2]);
+        FILE *stream = tmpfile();
+        BIO *file = BIO_new_fp(stream, BIO_CLOSE);
+        /* The first ends with the buffer, as we read nothing through one that holds octets. */
+        BIO *first = BIO_new(BIO_s_mem());
+        char *text = NULL;
+        put_certificate(first, key);
+        const int length = (int)BIO_get_mem_data(first, &text);
+        cr_assert_eq(fprintf(stream, "%*s\n%.*s", 4095 - length, "", length, text), 4096);
+        BIO_free(first);
+        put_certificate(file, key);
+        BIO_puts(file, broken);
+        put(file, key, EVP_PKEY_KEYPAIR, "PEM");
+        put_certificate(file, key);
+        for (int line = 0; line < 120; line++)
+            BIO_puts(file, "; the buffer holds 4096 octets at a time\n");
+        put(file, key, EVP_PKEY_PUBLIC_KEY, "PEM");
+        BIO_puts(file, broken);
+        cr_assert_eq(BIO_seek(file, 0), 0);
+        char letters[16];
+        list_store(i / 2 % 2 == 0 ? file : BIO_push(BIO_new(BIO_f_buffer()), file), key, letters);
+        cr_expect_str_eq(letters, "cckcp", "case %zu: %s", i, letters);
+        EVP_PKEY_free(key);
+    }
+}
+
 /* A provider whose decoders only note how much input they are offered. */
 static OSSL_FUNC_BIO_read_ex_fn *mock_read;
 static size_t offered;
