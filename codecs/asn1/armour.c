@@ -95,7 +95,7 @@ bool armour_opens(const char *text, size_t length)
 {
     struct rest rest = {text, length};
     skip_blanks(&rest);
-    return take(&rest, ARMOUR_BEGIN);
+    return text_has_at(text_of(rest), 0, ARMOUR_BEGIN); /* "-" is a digit of base64url */
 }
 
 static void open_block(struct armour *armour, struct rest *rest)

@@ -7,6 +7,7 @@
 #include "codecs/dns/word.h"
 #include "codecs/text/base64.h"
 #include "codecs/text/digits.h"
+#include "codecs/text/search.h"
 #include "codecs/text/source.h"
 
 #include <openssl/crypto.h>
@@ -37,11 +38,11 @@ struct bind {
 
 static bool recognise(const uint8_t *head, size_t length)
 {
-    const size_t enough = sizeof FIRST_FIELD + 8;
-    struct word text = word_trim((struct word){(const char *)head, length});
-    text.length = text.length < enough ? text.length : enough;
-    return memchr(text.text, ':', text.length) != NULL &&
-           word_is(word_trim(word_split(&text, ":")), FIRST_FIELD);
+    const struct text text = {head, length};
+    const size_t start = text_skip_space(text, 0), end = start + strlen(FIRST_FIELD);
+    /* The text may be a private key in another format, but not with a colon there. */
+    return end < length && text_has_at(text, text_skip_space(text, end), ":") &&
+           word_is((struct word){(const char *)head + start, end - start}, FIRST_FIELD);
 }
 
 static void *open_bind(struct source *source, const struct codec_options *options,

@@ -1,19 +1,18 @@
 #include "codecs/dns/head.h"
 
+#include "arith/taint.h"
 #include "codecs/dns/rdata.h"
-
-#include <string.h>
 
 static bool begins_with_digit(struct word word)
 {
-    return word.length > 0 && word_is_digit(word.text[0]);
+    return word.length > 0 && !word_is_long(word) && word_is_digit(word.text[0]);
 }
 
 /* No class or type begins with a digit, so a misspelt TTL is still known for one. */
 static bool is_ttl(struct word word)
 {
-    return begins_with_digit(word) ||
-           (word.length > 1 && word.text[0] == '-' && word_is_digit(word.text[1]));
+    return begins_with_digit(word) || (word.length > 1 && !word_is_long(word) &&
+                                       word.text[0] == '-' && word_is_digit(word.text[1]));
 }
 
 static bool is_class(struct word word)
@@ -46,7 +45,7 @@ static bool has_owner(const struct entry *entry, bool names_began)
 {
     const struct word first = entry_word(entry, 0), second = entry_word(entry, 1),
                       third = entry_word(entry, 2);
-    if (word_is(first, "@") || memchr(first.text, '.', first.length) != NULL)
+    if (word_is(first, "@") || word_has(first, '.'))
         return true;
     if (entry->indented || (word_is(third, "3") && is_ttl(second) && is_key_type(first)))
         return false;
@@ -95,13 +94,15 @@ static enum head_verdict judge(const struct entry *entry, const struct head *hea
         return HEAD_RECORD;
     if (type == DNS_TYPE_A || dns_type_holds_key(type))
         return judge_data(entry, head->type_index + 1);
-    const bool begins_sentence =
-        head->has_owner && !word_is(owner, "@") && owner.text[owner.length - 1] != '.';
+    const bool begins_sentence = head->has_owner && !word_is(owner, "@") &&
+                                 declassify_bool(owner.text[owner.length - 1] != '.');
     return marked || in_zone || !begins_sentence ? HEAD_RECORD : HEAD_PROSE;
 }
 
 struct head head_read(const struct entry *entry, struct head_context context)
 {
+    if (entry->is_tail)
+        return (struct head){.verdict = HEAD_PROSE};
     if (is_rdata_alone(entry))
         return (struct head){.verdict = HEAD_RDATA_ALONE};
     struct head head = {.has_owner = has_owner(entry, context.names_began)};

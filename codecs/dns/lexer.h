@@ -1,4 +1,7 @@
-/* Cuts a master file (RFC 1035 section 5.1) into entries, and those into words. */
+/*
+ * Cuts a master file (RFC 1035 section 5.1) into entries, and those into words. The text may hold
+ * a private key, so no branch tells one digit of hex or base64 from another.
+ */
 #ifndef CODECS_DNS_LEXER_H
 #define CODECS_DNS_LEXER_H
 
@@ -37,7 +40,12 @@ struct entry {
     bool has_odd_blank;  /* a no-break space, a control character or a colour code */
     size_t words_before_odd_blank;
 
-    size_t depth; /* of parentheses */
+    /* Digits alone, below a line that ends in a long word: perhaps more of a private key. */
+    bool is_tail;
+
+    size_t depth;     /* of parentheses */
+    size_t last_word; /* its start */
+    bool ended_long;  /* the line before */
     bool in_word, in_quotes, in_comment, escaped;
 };
 
@@ -48,8 +56,21 @@ bool entry_read(struct entry *entry, struct source *source, struct fault *fault)
 bool entry_is_open(const struct entry *entry);
 bool entry_read_on(struct entry *entry, struct source *source, struct fault *fault);
 
-/* One word, or all from it on; empty if there is none. index < ENTRY_INDEXED_WORDS. */
-struct word entry_word(const struct entry *entry, size_t index);
-struct word entry_words_from(const struct entry *entry, size_t index);
+/* All words from one on, or that one; empty if there is none. index < ENTRY_INDEXED_WORDS. */
+static inline struct word entry_words_from(const struct entry *entry, size_t index)
+{
+    if (index >= entry->word_count)
+        return word_of("");
+    const size_t start = entry->word_start[index];
+    return (struct word){(const char *)entry->text.data + start, entry->text.length - start};
+}
+
+static inline struct word entry_word(const struct entry *entry, size_t index)
+{
+    struct word word = entry_words_from(entry, index);
+    if (index + 1 < entry->word_count)
+        word.length = entry->word_start[index + 1] - entry->word_start[index] - 1;
+    return word;
+}
 
 #endif

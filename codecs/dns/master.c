@@ -1,5 +1,6 @@
 #include "codecs/dns/master.h"
 
+#include "arith/taint.h"
 #include "codecs/dns/head.h"
 
 const struct dns_name *master_origin(const struct master *master)
@@ -171,7 +172,7 @@ static bool read_directive(struct master *master, struct fault *fault)
 static bool is_directive(const struct entry *entry)
 {
     const struct word name = entry_word(entry, 0);
-    return entry->flaw == ENTRY_SOUND && name.text[0] == '$' &&
+    return entry->flaw == ENTRY_SOUND && declassify_bool(name.text[0] == '$') &&
            (word_is(name, "$TTL") || word_is(name, "$ORIGIN") || word_is(name, "$INCLUDE") ||
             word_is(name, "$GENERATE"));
 }

@@ -21,8 +21,13 @@ static bool read_labels(struct dns_name *name, bool *absolute, struct word text,
         while (rest.length > 0 && rest.text[0] != '.') {
             if (name->length >= DNS_NAME_SIZE - 1)
                 return refuse(text, "is longer than 255 octets", fault);
-            if (!word_take_octet(&rest, &name->octets[name->length++]))
+            uint8_t *octet = &name->octets[name->length++];
+            if (rest.text[0] != '\\') {
+                *octet = (uint8_t)*rest.text++;
+                rest.length--;
+            } else if (!word_take_octet(&rest, octet)) {
                 return refuse(text, "has an escape that is neither \\X nor \\DDD", fault);
+            }
         }
         const size_t length = name->length - label - 1;
         if (length == 0)
@@ -31,7 +36,7 @@ static bool read_labels(struct dns_name *name, bool *absolute, struct word text,
             return refuse(text, "has a label of more than 63 octets", fault);
         name->octets[label] = (uint8_t)length;
         *absolute = rest.length > 0;
-        word_split(&rest, ".");
+        rest = (struct word){rest.text + *absolute, rest.length - *absolute};
     }
     return true;
 }
@@ -99,6 +104,8 @@ bool dns_name_is_plain(struct word text)
         word_to_number((struct word){text.text, text.length - 1}, UINT32_MAX, &(uint32_t){0}))
         return false; /* "1." numbers an item of a list */
     for (size_t at = 0; at < text.length; at++) {
+        if (is_letter(text.text[at]) || word_is_digit(text.text[at]))
+            continue;
         if (text.text[at] != '\\' && !is_plain_within(text, at, escapes))
             return false;
         /* An escaped letter is a program's \n or \t, or a path. */

@@ -13,12 +13,13 @@ enum {
 
 #define QUOTES "\"'`"
 
+/* None of the characters is a digit. */
 static bool is_among(char c, const char *characters)
 {
-    return c != '\0' && strchr(characters, c) != NULL;
+    const uint8_t layout = layout_of((uint8_t)c);
+    return layout != '\0' && strchr(characters, layout) != NULL;
 }
 
-/* Prose may hold a private key in another format, so no branch tells one digit from another. */
 static bool is_base64(char c)
 {
     return declassify_bool(base64_rank((uint8_t)c, BASE64_LAST_DIGITS) != 0);
@@ -84,12 +85,30 @@ static size_t escaped_blank_length(struct text text, size_t at)
     return text_has_at(text, at, "\\n") || text_has_at(text, at, "\\t") ? 2 : 0;
 }
 
+/* Unless a DNS key is due, a long run of digits may be a private key, and is passed unread. */
+static bool skip_long_run(struct search *search)
+{
+    const struct word text = search->text;
+    size_t end = search->at;
+    while (search->stage != SEARCH_FOR_KEY && end < text.length &&
+           layout_of((uint8_t)text.text[end]) == LAYOUT_DIGIT)
+        end++;
+    if (end - search->at < WORD_LONG)
+        return false;
+    search->at = end;
+    return true;
+}
+
 /* Moves to the next word. False if more is passed than stands between the fields of one key. */
 static bool skip_gap(struct search *search)
 {
     const struct text text = {(const uint8_t *)search->text.text, search->text.length};
     bool joins = true;
-    while (search->at < text.length && !is_base64(search->text.text[search->at])) {
+    while (search->at < text.length) {
+        if (skip_long_run(search))
+            return false;
+        if (is_base64(search->text.text[search->at]))
+            break;
         const uint8_t c = text.octets[search->at];
         const size_t escape = c == '\\' ? escaped_blank_length(text, search->at) : 0;
         joins &= c >= 0x80 /* as in a curled quote */ || is_among((char)c, " \t,|>\\" QUOTES);
@@ -146,11 +165,17 @@ static enum search_result add_digits(struct search *search, struct word word)
     return padded ? give_up(search) : SEARCH_NOTHING;
 }
 
-/* Flags of 0 or 1 are left out: any table of numbers has them before a 3. */
+/*
+ * Flags of 0 or 1 are left out: any table of numbers has them before a 3. The word is judged
+ * whole, as escapes may cut it out of a private key.
+ */
 static bool is_flags(struct word word, uint32_t *flags)
 {
-    return word.length == 3 && word_to_number(word, UINT16_MAX, flags) && *flags >= DNS_KEY_ZONE &&
-           dns_header_is_usual(*flags, DNS_PROTOCOL_DNSSEC);
+    uint32_t decimal = word.length == 3;
+    for (size_t i = 0; word.length == 3 && i < word.length; i++)
+        decimal &= mask_within((uint8_t)word.text[i], '0', '9');
+    return declassify_bool(decimal != 0) && word_to_number(word, UINT16_MAX, flags) &&
+           *flags >= DNS_KEY_ZONE && dns_header_is_usual(*flags, DNS_PROTOCOL_DNSSEC);
 }
 
 static enum search_result read_word(struct search *search, struct word word)

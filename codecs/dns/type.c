@@ -101,7 +101,6 @@ static const struct mnemonic classes[] = {{"IN", DNS_CLASS_IN},
                                           {"ANY", DNS_CLASS_ANY},
                                           {0}};
 
-/* A longer word may be a line of a private key, and is not looked at. */
 static bool parse(struct word word, const struct mnemonic *table, const char *prefix,
                   uint16_t *value)
 {

@@ -1,5 +1,7 @@
 #include "codecs/dns/word.h"
 
+#include "arith/taint.h"
+
 #include <string.h>
 
 static int lower_case(char c)
@@ -14,11 +16,6 @@ static bool is_among(char c, const char *characters)
     return *characters != '\0';
 }
 
-struct word word_of(const char *text)
-{
-    return (struct word){text, strlen(text)};
-}
-
 struct word word_trim(struct word word)
 {
     for (; word.length > 0 && (unsigned char)word.text[0] <= ' '; word.length--)
@@ -26,6 +23,14 @@ struct word word_trim(struct word word)
     while (word.length > 0 && (unsigned char)word.text[word.length - 1] <= ' ')
         word.length--;
     return word;
+}
+
+bool word_has(struct word word, char c)
+{
+    bool has = false;
+    for (size_t i = 0; i < word.length; i++)
+        has |= word.text[i] == c;
+    return declassify_bool(has);
 }
 
 struct word word_split(struct word *rest, const char *separators)
@@ -36,14 +41,6 @@ struct word word_split(struct word *rest, const char *separators)
     const size_t used = first.length + (first.length < rest->length);
     *rest = (struct word){rest->text + used, rest->length - used};
     return first;
-}
-
-bool word_is(struct word word, const char *name)
-{
-    for (size_t i = 0; i < word.length; i++)
-        if (name[i] == '\0' || lower_case(word.text[i]) != lower_case(name[i]))
-            return false;
-    return name[word.length] == '\0';
 }
 
 bool word_equals(struct word a, struct word b)
@@ -57,6 +54,8 @@ bool word_equals(struct word a, struct word b)
 
 bool word_to_number(struct word word, uint32_t max, uint32_t *value)
 {
+    if (word_is_long(word))
+        return false;
     uint64_t number = 0;
     for (size_t i = 0; i < word.length; i++) {
         if (!word_is_digit(word.text[i]))
@@ -72,8 +71,11 @@ bool word_to_number(struct word word, uint32_t max, uint32_t *value)
 bool word_to_code(struct word word, const struct mnemonic *table, const char *prefix,
                   uint32_t *value)
 {
+    if (word_is_long(word))
+        return false;
+    const int initial = (word.length > 0 ? word.text[0] : '\0') | 0x20; /* rules most names out */
     for (; table->name != NULL; table++)
-        if (word_is(word, table->name)) {
+        if ((table->name[0] | 0x20) == initial && word_is(word, table->name)) {
             *value = table->value;
             return true;
         }
@@ -102,6 +104,8 @@ bool word_to_ttl(struct word word, uint32_t *seconds)
 {
     static const struct mnemonic units[] = {{"", 1},      {"s", 1},      {"m", 60}, {"h", 3600},
                                             {"d", 86400}, {"w", 604800}, {0}};
+    if (word_is_long(word))
+        return false;
     uint64_t total = 0;
     for (size_t at = 0; at < word.length; at++) {
         const size_t first = at;

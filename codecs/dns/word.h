@@ -1,15 +1,30 @@
-/* The words of a zone file: numbers, mnemonics and times. No locale has a say. */
+/*
+ * The words of a zone file: numbers, mnemonics and times. No locale has a say.
+ *
+ * Any text is tried as a zone file, so a word may be a private key in hex, base64 or JSON. That is
+ * longer than any number, mnemonic or time, and is refused as one by its length alone.
+ */
 #ifndef CODECS_DNS_WORD_H
 #define CODECS_DNS_WORD_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 struct word {
     const char *text; /* not terminated */
     size_t length;
 };
+
+enum {
+    WORD_LONG = 32
+};
+
+static inline bool word_is_long(struct word word)
+{
+    return word.length >= WORD_LONG;
+}
 
 /* Arguments for "%.*s" that quote a word in a fault, cut to a length that leaves room. */
 #define WORD_QUOTED(word) (int)((word).length < 40 ? (word).length : 40), (word).text
@@ -24,15 +39,26 @@ static inline bool word_is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
-struct word word_of(const char *text);
+static inline struct word word_of(const char *text)
+{
+    return (struct word){text, strlen(text)};
+}
+
 struct word word_trim(struct word word); /* of blanks at both ends */
+
+/* For a character that is no digit of base64. No branch depends on the others. */
+bool word_has(struct word word, char c);
 
 /* What comes before the first of the separators, or all. `rest` keeps what comes after it. */
 struct word word_split(struct word *rest, const char *separators);
 
 /* Here and below, in any letter case. */
-bool word_is(struct word word, const char *name);
 bool word_equals(struct word a, struct word b);
+
+static inline bool word_is(struct word word, const char *name)
+{
+    return word.length == strlen(name) && word_equals(word, word_of(name));
+}
 
 /* Decimal digits alone, up to `max`. */
 bool word_to_number(struct word word, uint32_t max, uint32_t *value);

@@ -153,7 +153,10 @@ static enum scan_result next_entry(struct zone *zone, struct fault *fault)
 static void search_entry(struct zone *zone)
 {
     const struct entry *entry = &zone->master.entry;
-    search_feed(&zone->search, entry_words_from(entry, 0), entry->line);
+    if (entry->is_tail && zone->search.stage != SEARCH_FOR_KEY)
+        (void)search_stop(&zone->search);
+    else
+        search_feed(&zone->search, entry_words_from(entry, 0), entry->line);
 }
 
 /* Searches the rest of the line, and follows a key that is begun through the prose below. */
@@ -338,6 +341,12 @@ static void explain_no_key(const struct zone *zone, struct fault *fault)
         fault_set(fault, FAULT_NO_KEY, "the text holds no key in a format that is recognised");
 }
 
+bool zone_is_certain(const void *state)
+{
+    const struct zone *zone = state;
+    return zone->master.certain || zone->other_line > 0 || zone->ds_line > 0;
+}
+
 static enum scan_result next_key(void *state, struct key_origin *origin, struct fault *fault)
 {
     struct zone *zone = state;
@@ -356,7 +365,7 @@ static enum scan_result next_key(void *state, struct key_origin *origin, struct 
     if (result != SCAN_END || zone->found)
         return result;
     explain_no_key(zone, fault);
-    if (zone->master.certain || zone->other_line > 0 || zone->ds_line > 0)
+    if (zone_is_certain(zone))
         origin->format = &format_dnssec;
     return SCAN_FAULT;
 }

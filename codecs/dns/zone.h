@@ -9,4 +9,7 @@ extern const struct scanner zone_scanner;
 extern const struct scanner zone_ecc_scanner;    /* algorithm 4 */
 extern const struct scanner zone_dnssec_scanner; /* 13 and 14 */
 
+/* Whether the text that one of them has read so far is DNS data for sure, and no mere prose. */
+bool zone_is_certain(const void *state);
+
 #endif

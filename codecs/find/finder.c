@@ -82,14 +82,23 @@ static void start_transcript(struct finder *finder)
 
 /* A line that begins with a bracket or a quote may be anything, so JSON waits for the second look.
  */
+static const struct format *recognise_line(const uint8_t *line, size_t length)
+{
+    static const struct format *const formats[] = {&format_pem, &format_bind, &format_xml};
+    for (size_t i = 0; i < sizeof formats / sizeof formats[0]; i++)
+        if (formats[i]->recognise(line, length))
+            return formats[i];
+    return NULL;
+}
+
 static bool claim_line(void *argument, const uint8_t *line, size_t length)
 {
     struct finder *finder = argument;
-    const struct format *format = length > 0 ? recognise_text((struct text){line, length}) : NULL;
-    const bool claimed =
-        format != NULL && format != &format_jwk && quest_takes(&finder->quest, format);
+    const struct format *format = recognise_line(line, length);
+    const bool claimed = format != NULL && quest_takes(&finder->quest, format);
     finder->claimant = claimed ? format : NULL;
-    if (!finder->transcribing && prose_may_begin_vartime((struct text){line, length}))
+    const bool is_zone = finder->state != NULL && zone_is_certain(finder->state);
+    if (!finder->transcribing && !is_zone && prose_may_begin((struct text){line, length}))
         start_transcript(finder);
     finder->lines_left_out += !finder->transcribing;
     return claimed;

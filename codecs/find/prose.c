@@ -1,5 +1,6 @@
 #include "codecs/find/prose.h"
 
+#include "codecs/dns/word.h"
 #include "codecs/find/nested.h"
 #include "codecs/jose/json.h"
 #include "codecs/text/digits.h"
@@ -8,8 +9,8 @@
 #include <string.h>
 
 enum {
-    MOST_FALSE_STARTS = 32, /* each may cost a pass over the rest of the text */
-    LEAST_STRETCH = 32      /* digits: no key is shorter, and no word is as long */
+    MOST_FALSE_STARTS = 32,   /* each may cost a pass over the rest of the text */
+    LEAST_STRETCH = WORD_LONG /* digits: no key is shorter, and the zone reader left it alone */
 };
 
 struct prose {
@@ -36,15 +37,11 @@ static bool ends_first_word(struct text text, size_t at, uint8_t layout)
     return word != NULL && at >= strlen(word) && text_has_at(text, at - strlen(word), word);
 }
 
-/* Each line of a long zone comes here, on its way to a lexer that is no more constant-time. */
-bool prose_may_begin_vartime(struct text line)
+bool prose_may_begin(struct text line)
 {
     size_t digits = 0;
     for (size_t at = 0; at < line.length && digits < LEAST_STRETCH; at++) {
-        const uint8_t c = line.octets[at];
-        const bool digit = (uint8_t)((c | 0x20) - 'a') < 26 || (uint8_t)(c - '/') < 11 ||
-                           c == '+' || c == '-' || c == '_';
-        const uint8_t layout = digit ? LAYOUT_DIGIT : c;
+        const uint8_t layout = layout_of(line.octets[at]);
         if (layout == '{' || layout == '<' ||
             (digits >= strlen("-----BEGIN") && ends_first_word(line, at, layout)))
             return true;

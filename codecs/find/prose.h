@@ -9,7 +9,7 @@
 #include "codecs/find/recognise.h"
 
 /* Whether the second look could find anything that begins on this line. */
-bool prose_may_begin_vartime(struct text line);
+bool prose_may_begin(struct text line);
 
 /* A state for the scanner below, whose own `open` is NULL. The arguments outlive it. */
 void *prose_open(const struct source *source, struct text text, size_t lines_before,

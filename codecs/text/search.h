@@ -5,16 +5,32 @@
 #ifndef CODECS_TEXT_SEARCH_H
 #define CODECS_TEXT_SEARCH_H
 
+#include "arith/taint.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 struct text {
     const uint8_t *octets; /* not terminated */
     size_t length;
 };
 
-bool text_has_at(struct text text, size_t at, const char *word);
+static inline bool text_matches(const uint8_t *octets, const char *word, size_t size)
+{
+    uint8_t difference = 0;
+    for (size_t i = 0; i < size; i++)
+        difference |= octets[i] ^ (uint8_t)word[i];
+    return declassify_bool(difference == 0);
+}
+
+static inline bool text_has_at(struct text text, size_t at, const char *word)
+{
+    const size_t size = strlen(word);
+    return at <= text.length && size <= text.length - at &&
+           text_matches(text.octets + at, word, size);
+}
 
 /* The first place of the word from `from` on, or the text's length. */
 size_t text_find(struct text text, size_t from, const char *word);

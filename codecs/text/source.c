@@ -294,10 +294,23 @@ static size_t measure_quote(const uint8_t *line, size_t length, size_t most, siz
     return *depth > 0 ? at : 0;
 }
 
+static bool has_line_end(const uint8_t *text, size_t length)
+{
+    uint8_t found = 0;
+    for (size_t i = 0; i < length; i++)
+        found |= (text[i] == '\n') | (text[i] == '\r');
+    return declassify_bool(found != 0);
+}
+
 static size_t measure_line(const uint8_t *text, size_t limit)
 {
+    enum {
+        STRIDE = 16
+    };
     size_t length = 0;
-    while (length < limit && !declassify_bool((text[length] == '\n') | (text[length] == '\r')))
+    while (limit - length >= STRIDE && !has_line_end(text + length, STRIDE))
+        length += STRIDE;
+    while (length < limit && !has_line_end(text + length, 1))
         length++;
     return length;
 }
@@ -336,7 +349,8 @@ bool source_read(struct source *source, const uint8_t **piece, size_t *length, s
 /* The rest of a CRLF, and the mark of a file that was appended to another. */
 static void skip_before_line(struct source *source, struct window *window)
 {
-    if (source->after_return && available(window) > 0 && window->octets[window->start] == '\n')
+    if (source->after_return && available(window) > 0 &&
+        declassify_bool(window->octets[window->start] == '\n'))
         window->start++;
     source->after_return = false;
     if (text_has_at((struct text){window->octets, window->end}, window->start, "\xef\xbb\xbf"))

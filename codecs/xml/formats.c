@@ -1,4 +1,5 @@
 /* The rows for xml and xml11. One scanner finds both, so that keys come in document order. */
+#include "codecs/text/search.h"
 #include "codecs/xml/certificates.h"
 #include "codecs/xml/document.h"
 #include "codecs/xml/key_read.h"
@@ -18,10 +19,9 @@ struct scan {
 
 static bool recognise(const uint8_t *head, size_t length)
 {
-    size_t at = 0;
-    while (at < length && xml_is_space((char)head[at]))
-        at++;
-    return xml_opens_markup(head + at, length - at);
+    const struct text text = {head, length};
+    const size_t at = text_skip_space(text, 0);
+    return text_has_at(text, at, "<") && xml_opens_markup(head + at, length - at);
 }
 
 static void close_scan(void *state)

@@ -117,22 +117,69 @@ static EVP_PKEY *decode_octets(const struct session *session, const uint8_t *oct
     return key;
 }
 
-static void decode(struct session *session, const struct step *step)
+void step_decode(struct session *session, const struct step *step)
 {
     EVP_PKEY_free(decode_octets(session, session->encoded, session->encoded_length, step->format,
                                 EVP_PKEY_KEYPAIR));
 }
 
 /* As the command does. Through libcrypto, PEM is the default provider's to take off. */
-static void read_any(struct session *session, const struct step *step)
+static void read_octets(const struct session *session, const char *format, const uint8_t *octets,
+                        size_t length)
 {
     struct key key = {0};
     struct fault fault;
-    REQUIRE(key_read(&key, session->encoded, session->encoded_length,
-                     step->format != NULL ? format_find(step->format) : NULL, &session->options,
-                     &fault) &&
+    REQUIRE(key_read(&key, octets, length, format != NULL ? format_find(format) : NULL,
+                     &session->options, &fault) &&
             key.secret != NULL);
     key_clear(&key);
+}
+
+static void read_any(struct session *session, const struct step *step)
+{
+    read_octets(session, step->format, session->encoded, session->encoded_length);
+}
+
+/* The encoding in lines of at most `width`, between two texts. */
+static void read_between(const struct session *session, const char *format, const char *before,
+                         size_t width, const char *after)
+{
+    struct buffer text = {0};
+    const size_t length = session->encoded_length - 1; /* without its line end */
+    buffer_append_text(&text, before);
+    for (size_t at = 0; at < length; at += width) {
+        buffer_append_text(&text, at > 0 ? "\n" : "");
+        buffer_append(&text, session->encoded + at, length - at < width ? length - at : width);
+    }
+    buffer_append_text(&text, after);
+    REQUIRE(!text.failed);
+    read_octets(session, format, text.data, text.length);
+    buffer_free(&text);
+}
+
+/* The zone reader sees these first. Several put the key where a record has one of its fields. */
+static void read_in_prose(struct session *session, const struct step *step)
+{
+    static const char *const texts[][2] = {
+        {"Here it is:\n\n", "\n\nRegards\n"},
+        {"me@host:~$ cat key\r\n", "\r\nme@host:~$ "},
+        {"Hello,\n> > ", " is the one\n"},
+        {"Secret: ", ", of 256 bits\n"},
+        {"Private key ", "\n"},
+        {"Private key 1 is ", "\n"},
+        {"Sizes: 256 3 ", "\n"},
+        {"key (\n", "\n)\n"},
+        {"It says \"", "\" there\n"},
+    };
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
+        read_between(session, step->format, texts[i][0], session->encoded_length, texts[i][1]);
+}
+
+/* Some of the widths leave a last line that is as short as a word of DNS. */
+static void read_folded(struct session *session, const struct step *step)
+{
+    for (size_t width = 32; width < 48; width++)
+        read_between(session, step->format, "Here it is:\n", width, "\n\nThat is all.\n");
 }
 
 static const struct step steps[] = {
@@ -147,10 +194,10 @@ static const struct step steps[] = {
     {"import parameters", import_params, NULL, NULL, NULL},
     {"print", step_encode, "TEXT", NULL, NULL},
     {"encode PKCS#8", step_encode, "DER", "PrivateKeyInfo", NULL},
-    {"decode PKCS#8", decode, "DER", NULL, NULL},
+    {"decode PKCS#8", step_decode, "DER", NULL, NULL},
     {"read PKCS#8", read_any, NULL, NULL, NULL},
     {"encode SEC 1", step_encode, "DER", "type-specific", NULL},
-    {"decode SEC 1", decode, "DER", NULL, NULL},
+    {"decode SEC 1", step_decode, "DER", NULL, NULL},
     {"encode PKCS#8 as PEM", step_encode, "PEM", "PrivateKeyInfo", NULL},
     {"read PKCS#8 as PEM", read_any, NULL, NULL, NULL},
     {"encode SEC 1 as PEM", step_encode, "PEM", "type-specific", NULL},
@@ -159,8 +206,16 @@ static const struct step steps[] = {
 
 static const struct step dnssec_and_jose_steps[] = {
     {"encode as a JWK", step_encode, "jwk", NULL, NULL},
-    {"decode a JWK", decode, NULL, NULL, NULL},
     {"read a JWK", read_any, NULL, NULL, NULL},
+    {"read a JWK in prose", read_in_prose, NULL, NULL, NULL},
+    {"read a JWK in prose, by name", read_in_prose, "jwk", NULL, NULL},
+    {"decode a JWK", step_decode, NULL, NULL, NULL},
+    {"encode SEC 1 in hex", step_encode, "DER", "type-specific", "hex"},
+    {"read hex in prose", read_in_prose, NULL, NULL, NULL},
+    {"read lines of hex in prose", read_folded, NULL, NULL, NULL},
+    {"encode PKCS#8 in base64url", step_encode, "DER", "PrivateKeyInfo", "base64url"},
+    {"read base64url in prose", read_in_prose, NULL, NULL, NULL},
+    {"read lines of base64url in prose", read_folded, NULL, NULL, NULL},
     {"encode the scalar", step_encode, "scalar", NULL, NULL},
     {"read the scalar", read_any, "scalar", NULL, NULL},
     {"encode the scalar in hex", step_encode, "scalar", NULL, "hex"},
@@ -168,7 +223,7 @@ static const struct step dnssec_and_jose_steps[] = {
     {"encode the scalar in base64", step_encode, "scalar", NULL, "base64"},
     {"read the scalar in base64", read_any, "scalar", NULL, NULL},
     {"encode for BIND", step_encode, ECCWIRE_KEY_BIND, NULL, NULL},
-    {"decode BIND's file", decode, ECCWIRE_KEY_BIND, NULL, NULL},
+    {"decode BIND's file", step_decode, ECCWIRE_KEY_BIND, NULL, NULL},
     {"read BIND's file", read_any, NULL, NULL, NULL},
 };
 

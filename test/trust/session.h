@@ -35,8 +35,9 @@ struct step {
     const char *encoding; /* around a binary format */
 };
 
-/* The step that fills `encoded`. */
+/* The step that fills `encoded`, and the one that reads it through libcrypto. */
 void step_encode(struct session *session, const struct step *step);
+void step_decode(struct session *session, const struct step *step);
 
 /* Calls `visit` with each step on each of several domains. It must call step->run once. */
 void each_step(void (*visit)(struct session *session, const struct step *step));

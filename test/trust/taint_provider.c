@@ -7,6 +7,7 @@
 #include "test/trust/verdict.h"
 
 #include <ctype.h>
+#include <string.h>
 #include <valgrind/memcheck.h>
 
 /*
@@ -19,6 +20,18 @@ static void narrow_taint(uint8_t *text, uint8_t *taint, size_t first, size_t las
     declassify(text, length);
     for (size_t i = first; i <= last; i++)
         taint[i] = taint[i] != 0 && i > first && i < last && isalpha(text[i]) ? 0x1f : 0;
+    REQUIRE(VALGRIND_SET_VBITS(text, taint, length) == 1);
+}
+
+/*
+ * Hex, base64 and JSON are told apart by their layout alone, so every digit of theirs keeps all
+ * seven bits tainted, be it a letter or not.
+ */
+static void widen_taint(uint8_t *text, uint8_t *taint, size_t first, size_t last, size_t length)
+{
+    declassify(text, length);
+    for (size_t i = 0; i < length; i++)
+        taint[i] = taint[i] != 0 && i >= first && i <= last ? 0x7f : 0;
     REQUIRE(VALGRIND_SET_VBITS(text, taint, length) == 1);
 }
 
@@ -35,12 +48,18 @@ static void prepare_encoding(const struct session *session, const struct step *s
         last = i;
     }
     verdict(count >= 20, "%s, %s: the taint was lost on the way", session->vector, step->name);
-    if (session->encoded_as_text)
+    /* In base64, the first and the last digit also hold bits of the DER. */
+    const size_t shared = step->encoding != NULL && step->variant != NULL;
+    if (step->run == step_encode && (step->encoding != NULL || strcmp(step->format, "jwk") == 0))
+        widen_taint(session->encoded, taint, first + shared, last - shared, length);
+    else if (session->encoded_as_text)
         narrow_taint(session->encoded, taint, first, last, length);
 }
 
 static void check(struct session *session, const struct step *step)
 {
+    if (step->run == step_decode) /* libcrypto looks for the line ends itself */
+        prepare_encoding(session, step);
     const unsigned before = VALGRIND_COUNT_ERRORS;
     step->run(session, step);
     verdict(VALGRIND_COUNT_ERRORS == before, "%s, %s: a branch or an address depends on a secret",

@@ -23,13 +23,14 @@ enum needle_kind {
     NEGATED_KEY,
     NONCE,
     SHARED,
-    RANDOM,        /* the last octets that the module drew, for a key or a nonce */
+    RANDOM, /* the last octets that the module drew, for a key or a nonce */
+    KEY_AS_HEX,
     KEY_AS_BASE64, /* at each of three offsets */
     NEEDLE_COUNT = KEY_AS_BASE64 + 3
 };
 
 static struct needle {
-    uint8_t octets[2 * EC_MAX_OCTETS];
+    uint8_t octets[2 * EC_MAX_OCTETS + 1];
     size_t length;
 } needles[NEEDLE_COUNT];
 
@@ -62,7 +63,8 @@ static bool holds(const uint8_t *memory, size_t size, const struct needle *needl
 static const char *find_secret(const uint8_t *memory, size_t size)
 {
     static const char *const names[] = {"the key",           "the negated key", "the nonce",
-                                        "the shared secret", "the randomness",  "the key's base64"};
+                                        "the shared secret", "the randomness",  "the key's hex",
+                                        "the key's base64"};
     for (size_t i = 0; i < NEEDLE_COUNT; i++)
         if (holds(memory, size, &needles[i]))
             return names[i < KEY_AS_BASE64 ? i : KEY_AS_BASE64];
@@ -105,6 +107,9 @@ static void learn_secrets(const struct session *session)
     set_number(NEGATED_KEY, d);
     memcpy(needles[SHARED].octets, session->shared, session->shared_length);
     needles[SHARED].length = session->shared_length;
+    for (size_t i = 0; i < needles[KEY].length; i++)
+        snprintf((char *)needles[KEY_AS_HEX].octets + 2 * i, 3, "%02x", needles[KEY].octets[i]);
+    needles[KEY_AS_HEX].length = 2 * needles[KEY].length;
     for (size_t i = 0; i < 3; i++)
         needles[KEY_AS_BASE64 + i].length =
             (size_t)EVP_EncodeBlock(needles[KEY_AS_BASE64 + i].octets, needles[KEY].octets + i,

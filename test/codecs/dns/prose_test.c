@@ -190,3 +190,13 @@ Test(dns_prose, keys_in_prose_and_in_records_come_in_order)
     cr_expect_str_eq((const char *)out.data, "1:257 1:256 2:385 4:257 ");
     key_reader_close(reader);
 }
+
+Test(dns_prose, a_line_of_base64_that_begins_with_two_slashes_is_no_comment)
+{
+#define UPPER "rMaY6JB7jwGcvVdE5F+y62l2D8avZ1iVf5ewUEECJ6I9"
+#define LOWER "//BDsgg6wCizZCJMLQuZVTaGMiVpxOx/9uimGj+I4Q=="
+    cr_expect(read_text("The key is 257 3 13 " UPPER "\n" LOWER "\nRegards\n"), "%s", fault.text);
+    cr_expect(read_text("example.net. IN DNSKEY 257 3 13 " UPPER "\n" LOWER), "%s", fault.text);
+    expect_the_ds("a. IN RRSIG A 13 1 1 1 1 1 a. " UPPER
+                  "\n//a.example. IN DNSKEY 257 3 13 " UPPER LOWER "\n" RECORD);
+}
