@@ -22,13 +22,17 @@ static bool is_text_for_binary(const struct peeled *input, struct text head)
     if (!recognise_sure_text(head))
         return encoding_is_plain_text(head.octets, head.length) && text_has_at(head, 0, "0x");
     /*
-     * Inside a wrapping, a key such as 4646...46 is not hex for a second time. And a short key can
-     * pass for UTF-16, which without a mark is only a guess.
+     * A valid key is that key, whatever it spells. But any text of the right length is likely to be
+     * a valid bare number, and DER's scanner reads PEM too. So those three stay text, unless they
+     * were wrapped, as 4646...46, or pass for UTF-16 without a mark, which is only a guess.
      */
+    const struct format *named = input->quest->format;
     const struct encoding encoding = encoding_detect(head.octets, head.length);
     const bool guessed = encoding.unit > 1 && encoding.mark_length == 0;
-    return (input->wrapping == WRAPPING_NONE && !guessed) ||
-           !recognise_valid(input->quest->format, head, input->quest->options);
+    const bool takes_text =
+        named == &format_scalar || named == &format_tls_compact || named == &format_der;
+    return (takes_text && input->wrapping == WRAPPING_NONE && !guessed) ||
+           !recognise_valid(named, head, input->quest->options);
 }
 
 /* `format` receives the binary format of the input, or NULL if that is text. */

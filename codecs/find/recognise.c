@@ -1,8 +1,10 @@
 #include "codecs/find/recognise.h"
 
+#include "arith/taint.h"
 #include "codecs/asn1/der.h"
 #include "codecs/asn1/tlv.h"
 #include "codecs/bare/point.h"
+#include "codecs/dns/rdata.h"
 #include "codecs/find/lookalike.h"
 #include "codecs/text/source.h"
 #include "codecs/text/unicode.h"
@@ -11,7 +13,8 @@
 #include <openssl/crypto.h>
 
 enum {
-    LEAST_TEXT = 16 /* characters or digits: fewer say nothing of what they are */
+    LEAST_TEXT = 16,   /* characters or digits: fewer say nothing of what they are */
+    LAST_POINT_TAG = 7 /* SEC 1; no text begins with one */
 };
 
 bool quest_takes(const struct quest *quest, const struct format *format)
@@ -73,20 +76,24 @@ bool recognise_any_text(struct text head)
 }
 
 /* A DNS key with S=1 is short enough to pass for any text, but it does not begin as ASCII. */
-static bool may_be_binary(struct text head)
+static bool is_ascii_text(struct text head)
 {
-    const struct encoding encoding = encoding_detect(head.octets, head.length);
-    return head.length > 0 && encoding.mark_length == 0 &&
-           (head.octets[0] >= 0x80 ||
-            (encoding.unit == 1 && !encoding_is_clean_text(head.octets, head.length)));
+    return head.length == 0 || (declassify_bool(head.octets[0] < 0x80) &&
+                                encoding_is_clean_text(head.octets, head.length));
 }
 
-/* The last claimant has it: a DNS key can begin like DER. */
+/* A key's numbers are anyone's choice, and may spell UTF-16 or the mark of another format. */
+static bool resembles_other_input(struct text head)
+{
+    const struct encoding encoding = encoding_detect(head.octets, head.length);
+    return encoding.mark_length > 0 || (encoding.unit > 1 && head.octets[0] < 0x80) ||
+           lookalike_is_foreign_key(head);
+}
+
+/* The last claimant has it: a DNS key can begin like DER. In doubt, only a valid key is one. */
 static const struct format *find_claimant(const struct quest *quest, struct text head)
 {
     const struct format *claimant = NULL, *format;
-    if (!may_be_binary(head) || lookalike_is_foreign_key(head))
-        return NULL;
     for (size_t i = 0; (format = format_at(i)) != NULL; i++)
         if (!format->text && format->recognise != NULL &&
             (format == &format_der || quest->reach == REACH_ALL) &&
@@ -94,32 +101,59 @@ static const struct format *find_claimant(const struct quest *quest, struct text
             claimant = format;
     if (claimant == NULL && tlv_size(head.octets, head.length) == head.length &&
         der_identify(head.octets, head.length).structure == DER_PARAMETERS)
-        return &format_der;
-    return claimant;
+        claimant = &format_der;
+    const bool doubtful = claimant != NULL && resembles_other_input(head);
+    return doubtful && !recognise_valid(claimant, head, quest->options) ? NULL : claimant;
 }
 
-/* Text and DER may hold a private key, which must not meet the arithmetic of public points. */
+/* Text and DER may hold a private key, which must not meet the readers of public ones. */
+static bool is_private_der(struct text head)
+{
+    const enum der_structure structure = der_identify(head.octets, head.length).structure;
+    return structure == DER_PKCS8 || structure == DER_SEC1;
+}
+
 static bool is_point(struct text head, const struct codec_options *options)
 {
     return options->curve != NULL && bare_point_fits(options->curve, head.length) &&
-           !recognise_sure_text(head) &&
-           der_identify(head.octets, head.length).structure != DER_PKCS8 &&
-           der_identify(head.octets, head.length).structure != DER_SEC1 &&
-           recognise_valid(&format_point, head, options);
+           (declassify_bool(head.octets[0] <= LAST_POINT_TAG) || !recognise_sure_text(head)) &&
+           !is_private_der(head) && recognise_valid(&format_point, head, options);
+}
+
+/* Unusual flags may begin like any other format. */
+static bool is_rdata(struct text head, const struct codec_options *options)
+{
+    return head.length > DNS_RDATA_HEADER_SIZE &&
+           declassify_bool(head.octets[DNS_RDATA_HEADER_SIZE - 1] == DNS_ALGORITHM_ECC) &&
+           !is_private_der(head) && dns_rdata_is_whole(head.octets, head.length) &&
+           recognise_valid(&format_dns_ecc_rdata, head, options);
+}
+
+/* The octets are valid as `proven`, which so takes the place of a format that only claims them. */
+static bool overrule(const struct format **format, const struct format *proven, struct text head,
+                     const struct codec_options *options, struct fault *fault)
+{
+    if (*format != NULL && recognise_valid(*format, head, options))
+        return fault_set(fault, FAULT_SETTING,
+                         "the input has two readings, as %s and as %s: name its format",
+                         proven->name, (*format)->name);
+    *format = proven;
+    return true;
 }
 
 bool recognise_binary(const struct format **format, const struct quest *quest, struct text head,
                       struct fault *fault)
 {
-    *format = quest->reach > REACH_TEXT ? find_claimant(quest, head) : NULL;
-    if (quest->reach == REACH_TEXT || !is_point(head, quest->options))
+    const struct codec_options *options = quest->options;
+    *format = NULL;
+    if (quest->reach == REACH_TEXT)
         return true;
-    if (*format != NULL && recognise_valid(*format, head, quest->options))
-        return fault_set(fault, FAULT_SETTING,
-                         "the input has two readings, as point and as %s: name its format",
-                         (*format)->name);
-    *format = &format_point;
-    return true;
+    if (!is_ascii_text(head))
+        *format = find_claimant(quest, head);
+    if (quest->reach == REACH_ALL && *format != &format_dns_ecc_rdata && is_rdata(head, options) &&
+        !overrule(format, &format_dns_ecc_rdata, head, options, fault))
+        return false;
+    return !is_point(head, options) || overrule(format, &format_point, head, options, fault);
 }
 
 /* The binary format that the octets inside a wrapping would be read in, or NULL. */

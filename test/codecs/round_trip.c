@@ -2,6 +2,7 @@
 
 #include "arith/point.h"
 #include "codecs/reader.h"
+#include "codecs/text/unicode.h"
 
 #include <string.h>
 
@@ -51,6 +52,19 @@ static bool reads_back(const struct format *format, const struct format *asked,
                                 asked != NULL ? "by name" : "unasked");
 }
 
+/* A bare number whose octets are text must be given in hex, as docs/input.md says. */
+static void wrap_if_text(struct buffer *number)
+{
+    const struct encoding encoding = encoding_detect(number->data, number->length);
+    if (encoding.mark_length == 0 && !encoding_is_plain_text(number->data, number->length))
+        return;
+    struct buffer hex = {0};
+    buffer_append_text(&hex, "0x");
+    wrapping_put_on(&hex, WRAPPING_HEX, number->data, number->length);
+    buffer_free(number);
+    *number = hex;
+}
+
 bool round_trip(const struct format *format, const struct key *key,
                 const struct codec_options *options, struct fault *fault)
 {
@@ -66,10 +80,12 @@ bool round_trip(const struct format *format, const struct key *key,
     if ((bare && with_curve.curve == NULL) || (part == KEY_PUBLIC && !format->holds_public))
         return fault_set(fault, FAULT_CANNOT_HOLD, "%s cannot give this key back", format->name);
     struct buffer written = {0};
-    const bool same = format_write(format, &written, key, part, options, fault) &&
-                      reads_back(format, format, &written, key, options, fault) &&
-                      (format == &format_tls_compact || format == &format_scalar ||
-                       reads_back(format, NULL, &written, key, options, fault));
+    const bool number = format == &format_tls_compact || format == &format_scalar;
+    bool same = format_write(format, &written, key, part, options, fault);
+    if (same && number)
+        wrap_if_text(&written);
+    same = same && reads_back(format, format, &written, key, options, fault) &&
+           (number || reads_back(format, NULL, &written, key, options, fault));
     buffer_free(&written);
     return same;
 }
