@@ -186,7 +186,7 @@ static void lex_line_end(struct entry *entry)
     entry->has_split_word |= entry->in_quotes != entry->escaped;
     if (entry->in_quotes)
         put(entry, entry->escaped ? "010" : "\\010", entry->escaped ? 3 : 4);
-    entry->ended_long = entry->in_word && entry->text.length - entry->last_word >= WORD_LONG;
+    entry->ended_long = entry->word_count > 0 && entry->text.length - entry->last_word >= WORD_LONG;
     entry->in_word = entry->in_quotes;
     entry->in_comment = entry->escaped = false;
 }

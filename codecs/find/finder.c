@@ -211,9 +211,13 @@ static bool explain_prose(struct finder *finder, struct fault *fault)
     const struct text text = transcript_of(finder);
     if (source_is_nested(finder->input.source))
         return false; /* nobody reads its fault */
-    finder->input.evident = finder->lines_left_out > 0
-                                ? lookalike_explain_marks(fault, text)
-                                : lookalike_explain_text(fault, text, finder->quest.options);
+    const struct codec_options *options = finder->quest.options;
+    if (finder->lines_left_out > 0)
+        finder->input.evident = lookalike_explain_marks(fault, text);
+    else
+        finder->input.evident =
+            lookalike_explain_text(fault, text, options) ||
+            (!quest_is_for_number(&finder->quest) && lookalike_explain_word(fault, text, options));
     return finder->input.evident;
 }
 

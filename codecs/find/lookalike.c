@@ -161,6 +161,8 @@ static const struct {
     {"BEGIN PKCS7", "", "PKCS#7: `openssl pkcs7 -print_certs` takes its certificates out"},
     {"&lt;", "KeyValue", "XML that is escaped, with &lt; for <: unescape it first"},
     {"%3C", "KeyValue", "XML that is percent-encoded, as in a URL: decode it first"},
+    {"BEGIN%20", "", "PEM that is percent-encoded, as in a URL: decode it first"},
+    {"b'", "\\x", "octets as Python prints them: give the result of their .hex()"},
     {"-Key: (", " bit",
      "a dump by `openssl pkey -text`, which is not read back: give the key's own file, or only the "
      "hex below pub: with " GIVE_CURVE},
@@ -196,6 +198,23 @@ static bool has_label(struct text text, char letter)
     return false;
 }
 
+/* Whether a key's worth of short words follow each other, each with this separator. */
+static bool has_groups(struct text text, uint8_t separator, size_t least, size_t most)
+{
+    size_t groups = 0, digits = 0;
+    for (size_t at = 0; at < text.length && groups < LEAST_DIGITS; at++) {
+        const uint8_t layout = layout_of(text.octets[at]);
+        if (layout == LAYOUT_DIGIT) {
+            digits++;
+        } else if (digits > 0 || layout > ' ') {
+            const bool separates = layout == separator || layout == '\n';
+            groups = separates && digits >= least && digits <= most ? groups + 1 : 0;
+            digits = 0;
+        }
+    }
+    return groups == LEAST_DIGITS;
+}
+
 static bool explain_layout(struct fault *fault, struct text text)
 {
     const size_t start = text_skip_space(text, 0);
@@ -206,6 +225,10 @@ static bool explain_layout(struct fault *fault, struct text text)
     if (text_has(text, ", 0x") || text_has(text, ",0x"))
         return say(fault, "an array in source code: give only its hex numbers, 0x and commas "
                           "included, without the declaration and the braces");
+    if (has_groups(text, ':', 2, 2) || has_groups(text, ' ', 2, 2))
+        return say(fault, "hex in groups, among other text: give only the hex");
+    if (has_groups(text, ',', 1, 3))
+        return say(fault, "a list of octets in decimal: give them in hex");
     if (has_label(text, 'x') && has_label(text, 'y'))
         return say(fault, "a point's coordinates: give only their hex, X and then Y, each at full "
                           "width, with " GIVE_CURVE);
@@ -281,7 +304,6 @@ static bool explain_wrapped(struct fault *fault, struct text text,
     return true;
 }
 
-/* The longest word, in case that is the key and the rest is prose. */
 static struct text longest_word(struct text text)
 {
     struct text longest = {text.octets, 0};
@@ -295,10 +317,12 @@ static struct text longest_word(struct text text)
     return longest;
 }
 
-static bool explain_word(struct fault *fault, struct text text, const struct codec_options *options)
+bool lookalike_explain_word(struct fault *fault, struct text text,
+                            const struct codec_options *options)
 {
     struct buffer octets = {0};
     struct fault ignored;
+    text.length = text.length < SEARCHED_SIZE ? text.length : SEARCHED_SIZE;
     const struct text word = longest_word(text);
     const struct wrapping_shape shape = wrapping_survey(word.octets, word.length);
     const bool explained =
@@ -319,6 +343,5 @@ bool lookalike_explain_text(struct fault *fault, struct text text,
                                text.length < SEARCHED_SIZE ? text.length : SEARCHED_SIZE};
     const bool is_hex = wrapping_survey(start.octets, start.length).hex;
     return lookalike_explain_marks(fault, start) || (!is_hex && explain_layout(fault, start)) ||
-           explain_stray(fault, start) || explain_wrapped(fault, text, options) ||
-           explain_word(fault, start, options);
+           explain_stray(fault, start) || explain_wrapped(fault, text, options);
 }

@@ -10,6 +10,9 @@ bool lookalike_explain_octets(struct fault *fault, struct text octets,
                               const struct codec_options *options);
 bool lookalike_explain_text(struct fault *fault, struct text text,
                             const struct codec_options *options);
+/* By the text's longest word, in case that is the key and the rest is prose. */
+bool lookalike_explain_word(struct fault *fault, struct text text,
+                            const struct codec_options *options);
 bool lookalike_explain_signature(struct fault *fault, struct text octets);
 /* The same by the marks of other programs' formats alone. */
 bool lookalike_explain_marks(struct fault *fault, struct text text);

@@ -29,8 +29,7 @@ static bool is_text_for_binary(const struct peeled *input, struct text head)
     const struct format *named = input->quest->format;
     const struct encoding encoding = encoding_detect(head.octets, head.length);
     const bool guessed = encoding.unit > 1 && encoding.mark_length == 0;
-    const bool takes_text =
-        named == &format_scalar || named == &format_tls_compact || named == &format_der;
+    const bool takes_text = quest_is_for_number(input->quest) || named == &format_der;
     return (takes_text && input->wrapping == WRAPPING_NONE && !guessed) ||
            !recognise_valid(named, head, input->quest->options);
 }

@@ -1,9 +1,12 @@
 #include "codecs/find/prose.h"
 
+#include "codecs/asn1/tlv.h"
+#include "codecs/bare/point.h"
 #include "codecs/dns/word.h"
 #include "codecs/find/nested.h"
 #include "codecs/jose/json.h"
 #include "codecs/text/digits.h"
+#include "codecs/text/unwrap.h"
 
 #include <openssl/crypto.h>
 #include <string.h>
@@ -128,22 +131,54 @@ static size_t word_end(const struct prose *prose, size_t at)
     return at;
 }
 
-/* A long word goes on over lines that are one word each, up to a short one, and its padding. */
+static size_t skip_blanks(const struct prose *prose, size_t at)
+{
+    while (layout_at(prose, at) == ' ' || layout_at(prose, at) == '\t')
+        at++;
+    return at;
+}
+
+/* Whether a stretch has just the length of its DER, or of a point. */
+static bool is_whole(const struct prose *prose, size_t start, size_t end)
+{
+    const struct named_curve *curve = prose->quest->options->curve;
+    const uint8_t *text = prose->text.octets + start;
+    const struct wrapping_shape shape = wrapping_survey(text, end - start);
+    struct buffer octets = {0};
+    struct fault ignored;
+    const bool whole =
+        unwrap(&octets, wrapping_of_shape(&shape), text, end - start, true, &ignored) &&
+        (tlv_size(octets.data, octets.length) == octets.length ||
+         (curve != NULL && bare_point_fits(curve, octets.length)));
+    buffer_free(&octets);
+    return whole;
+}
+
+/*
+ * A long word goes on over lines that are one word each, up to a short one, and its padding. That
+ * last line may be a "Thanks" instead.
+ */
 static size_t stretch_end(const struct prose *prose, size_t start)
 {
-    size_t end = word_end(prose, start);
-    while (end - start >= LEAST_STRETCH && layout_at(prose, end) == '\n' &&
-           end < prose->text.length) {
-        for (start = end + 1; layout_at(prose, start) == ' ' || layout_at(prose, start) == '\t';)
-            start++;
-        const size_t next = word_end(prose, start);
-        if (next == start || (layout_at(prose, next) != '\n' && layout_at(prose, next) != '='))
+    size_t word = start, end = word_end(prose, start), end_before = end;
+    while (end - word >= LEAST_STRETCH) {
+        const size_t line_end = skip_blanks(prose, end);
+        if (line_end >= prose->text.length || layout_at(prose, line_end) != '\n')
             break;
+        word = skip_blanks(prose, line_end + 1);
+        const size_t next = word_end(prose, word);
+        if (next == word ||
+            (layout_at(prose, skip_blanks(prose, next)) != '\n' && layout_at(prose, next) != '='))
+            break;
+        end_before = end;
         end = next;
     }
+    const bool has_lines = end_before < end;
     while (layout_at(prose, end) == '=')
         end++;
-    return end;
+    return has_lines && !is_whole(prose, start, end) && is_whole(prose, start, end_before)
+               ? end_before
+               : end;
 }
 
 /* The parts of a JWS are left alone: a key in its header is only what the signer says it is. */

@@ -22,6 +22,11 @@ bool quest_takes(const struct quest *quest, const struct format *format)
     return quest->format == NULL || quest->format->scanner == format->scanner;
 }
 
+bool quest_is_for_number(const struct quest *quest)
+{
+    return quest->format == &format_scalar || quest->format == &format_tls_compact;
+}
+
 const struct format *recognise_text(struct text head)
 {
     const struct format *format;

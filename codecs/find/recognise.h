@@ -22,6 +22,9 @@ struct quest {
 /* Whether a key that was found in `format` is of the kind. */
 bool quest_takes(const struct quest *quest, const struct format *format);
 
+/* Whether it is for a bare number, of which almost any octets of the right length make a key. */
+bool quest_is_for_number(const struct quest *quest);
+
 /* The text format that begins here, or NULL. Zone files are the text that is left. */
 const struct format *recognise_text(struct text head);
 

@@ -108,14 +108,14 @@ static bool parse_value(struct document *document, struct fault *fault)
     return fault_locate(fault, "line %zu", document->line);
 }
 
-/* Any key has a long word, unless it is hex in groups. */
+/* Any key has a long word, unless it is hex in groups, alone or as in RFC 3597. */
 static bool is_worth_reading(struct text text)
 {
     size_t word = 0;
     for (size_t at = 0; at < text.length && word < LEAST_WORD; at++)
         word = layout_of(text.octets[at]) == LAYOUT_DIGIT ? word + 1 : 0;
-    return text.length >= LEAST_STRING &&
-           (word == LEAST_WORD || wrapping_survey(text.octets, text.length).hex);
+    return text.length >= LEAST_STRING && (word == LEAST_WORD || text_has(text, "\\# ") ||
+                                           wrapping_survey(text.octets, text.length).hex);
 }
 
 static bool open_text(struct document *document, struct text text, size_t lines_before,
@@ -206,6 +206,11 @@ static void explain_no_key(const struct document *document, struct fault *fault)
         *fault = document->passed_over;
     else if (document->quest.format == &format_jwk)
         fault_set(fault, FAULT_NO_KEY, "the JSON holds no JWK: no object has a \"kty\"");
+    else if (quest_is_for_number(&document->quest))
+        fault_set(fault, FAULT_NO_KEY,
+                  "the input is JSON, in which no %s is looked for, as any "
+                  "digest would pass for one: give its string alone",
+                  document->quest.format->name);
     else if (source_is_nested(document->source) ||
              !lookalike_explain_marks(fault, text_from(document, 0)))
         fault_set(fault, FAULT_NO_KEY,

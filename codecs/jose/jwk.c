@@ -4,6 +4,7 @@
 #include "codecs/text/unwrap.h"
 
 #include <openssl/crypto.h>
+#include <string.h>
 
 #define CURVE_NAMES "P-256, P-384, P-521 and secp256k1"
 
@@ -27,13 +28,21 @@ enum {
     CURVE_COUNT = sizeof curves / sizeof *curves
 };
 
+/* .NET and Java write null for each member that a key lacks. */
+static bool is_null(const struct json *json, size_t token)
+{
+    const struct text text = json_text_of(json, token);
+    return json_type_of(json, token) == JSON_OTHER && text.length == strlen("null") &&
+           text_has_at(text, 0, "null");
+}
+
 bool jwk_find(struct jwk *jwk, const struct json *json, size_t object)
 {
     *jwk = (struct jwk){0};
     const size_t end = json_skip(json, object);
     for (size_t name = object + 1; name + 1 < end; name = json_skip(json, name + 1)) {
         for (enum jwk_member member = JWK_KTY; member < JWK_MEMBER_COUNT; member++) {
-            if (!json_is(json, name, member_names[member]))
+            if (!json_is(json, name, member_names[member]) || is_null(json, name + 1))
                 continue;
             if (jwk->values[member] != 0)
                 jwk->repeated = member_names[member];

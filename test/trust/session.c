@@ -148,7 +148,7 @@ static void read_between(const struct session *session, const char *format, cons
     const size_t length = session->encoded_length - 1; /* without its line end */
     buffer_append_text(&text, before);
     for (size_t at = 0; at < length; at += width) {
-        buffer_append_text(&text, at > 0 ? "\n" : "");
+        buffer_append_text(&text, at == 0 ? "" : width % 2 == 0 ? "\n" : " \n");
         buffer_append(&text, session->encoded + at, length - at < width ? length - at : width);
     }
     buffer_append_text(&text, after);
@@ -179,7 +179,7 @@ static void read_in_prose(struct session *session, const struct step *step)
 static void read_folded(struct session *session, const struct step *step)
 {
     for (size_t width = 32; width < 48; width++)
-        read_between(session, step->format, "Here it is:\n", width, "\n\nThat is all.\n");
+        read_between(session, step->format, "Here it is:\n", width, "\nThanks\n");
 }
 
 static const struct step steps[] = {

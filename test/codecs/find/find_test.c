@@ -7,6 +7,7 @@
 TestSuite(find, .init = set_up, .fini = tear_down);
 
 #define RECORD "example. IN DNSKEY 257 3 13 " BASE64_XY "\n"
+#define EIGHT(text) text text text text text text text text
 #define NBSP "\xc2\xa0"
 
 static const struct {
@@ -134,6 +135,41 @@ Test(find, keys_inside_lines_come_in_order_and_once)
     buffer_free(&text);
 }
 
+Test(find, a_stretch_ends_with_its_key)
+{
+    static const char *const texts[] = {
+        "Key:\n" SPKI_1 " \n" SPKI_2 " \n",
+        "Key:\n04" HEX_X HEX_Y "\nBob\n",
+        "Key:\n04" HEX_X "\n" HEX_Y "\nEd\n",
+        "Key:\n3059301306072a8648ce3d020106082a8648ce3d03010703420004" HEX_X HEX_Y "\nBest\n",
+    };
+    cr_assert(set("curve", "P-256"));
+    for (size_t i = 0; i < COUNT(texts); i++)
+        expect_the_key(read_text(texts[i]), texts[i]);
+}
+
+Test(find, json_as_services_write_it)
+{
+    expect_the_key(read_text("{" JWK_MEMBERS ",\"d\":null,\"n\":null}"), "null");
+    struct buffer text = {0};
+    buffer_append_text(&text, "{\"Answer\":[{\"data\":\"\\\\# 68 01 01 03 0d");
+    for (const char *hex = HEX_X HEX_Y; *hex != '\0'; hex += 2)
+        buffer_printf(&text, " %.2s", hex);
+    buffer_append_text(&text, "\"}]}");
+    expect_the_key(read_text((char *)text.data), (char *)text.data);
+    buffer_free(&text);
+}
+
+Test(find, a_bare_number_must_stand_alone)
+{
+    static const struct refusal cases[] = {
+        {"Private key: " HEX_D, "syntax", "not hex or base64 alone"},
+        {"{\"private\":\"" HEX_D "\"}", "no-key", "give its string alone"},
+    };
+    cr_assert(set("curve", "P-256"));
+    expect_refusals(cases, COUNT(cases), &format_scalar);
+}
+
 Test(find, index_and_key_tag_choose)
 {
     const char *zone = RECORD "example. IN DNSKEY 256 3 13 " BASE64_XY "\n" RECORD;
@@ -176,6 +212,10 @@ Test(find, the_message_says_what_the_input_looks_like)
         {"044104" HEX_X HEX_Y, "no-key", "CKA_EC_POINT"},
         {"X = " HEX_X "\ny: " HEX_Y, "no-key", "coordinates"},
         {"00000000: 3059 3013 0607 2a86  0Y0...*.", "no-key", "xxd -p"},
+        {"pub: " EIGHT("04:3a:") "\n  " EIGHT("04:3a:"), "no-key", "hex in groups"},
+        {"[" EIGHT("48, 9, 119, 0, ") "1]", "no-key", "in decimal"},
+        {"b'0Y0\\x13\\x06'", "no-key", "Python"},
+        {"-----BEGIN%20PUBLIC%20KEY-----%0A", "no-key", "percent-encoded"},
         {"no key at all.", "no-key", "XML, JSON"},
         {"3006020101020102", "no-key", "signature"},
         {"04" HEX_X "O" HEX_Y, "no-key", "column 67: 'O' is no hex digit"},
