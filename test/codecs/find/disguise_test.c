@@ -23,8 +23,8 @@ static void take_key(const struct format *format, const uint8_t *pattern, size_t
     uint8_t octets[WIDTH];
     for (size_t i = 0; i < WIDTH; i++)
         octets[i] = pattern[i % length];
-    for (uint8_t digit = '1'; digit <= 'z'; digit++) {
-        octets[WIDTH - 1 - (octets[WIDTH - 1] == 0)] = digit;
+    for (int digit = '1'; digit <= 'z'; digit++) {
+        octets[WIDTH - 1 - (octets[WIDTH - 1] == 0)] = (uint8_t)digit;
         buffer_free(&out);
         buffer_append_text(&out, "0x");
         wrapping_put_on(&out, WRAPPING_HEX, octets, WIDTH);
