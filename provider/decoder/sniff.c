@@ -3,6 +3,7 @@
 #include "arith/taint.h"
 #include "codecs/asn1/armour.h"
 #include "codecs/asn1/tlv.h"
+#include "codecs/text/search.h"
 
 #include <openssl/crypto.h>
 #include <string.h>
@@ -81,14 +82,15 @@ static enum input_kind sniff_binary(struct stream *stream)
     return kind;
 }
 
-static bool is_begin_line(const char *line)
+/* Any other line may be a secret in base64url, so its first character must not show. */
+static bool is_begin_line(const char *line, size_t length)
 {
     static const char mark[] = "\xef\xbb\xbf";
-    if (strncmp(line, mark, strlen(mark)) == 0)
-        line += strlen(mark);
-    if (strncmp(line, ARMOUR_BEGIN, strlen(ARMOUR_BEGIN)) != 0)
+    const struct text text = {(const uint8_t *)line, length};
+    const size_t start = text_has_at(text, 0, mark) ? strlen(mark) : 0;
+    if (!text_has_at(text, start, ARMOUR_BEGIN))
         return false;
-    const char *end = strstr(line + strlen(ARMOUR_BEGIN), "-----");
+    const char *end = strstr(line + start + strlen(ARMOUR_BEGIN), "-----");
     return end != NULL && end[strspn(end, "- \t\r\n")] == '\0';
 }
 
@@ -100,7 +102,7 @@ static bool find_begin_line(struct stream *stream, size_t limit, char line[LINE_
         length = stream_read_line(stream, line, LINE_SIZE);
         if (length == 0)
             return false;
-        if (is_begin_line(line))
+        if (is_begin_line(line, length))
             return true;
     }
     return false;
