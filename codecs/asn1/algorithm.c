@@ -26,6 +26,12 @@ struct algorithm algorithm_take_oid(struct tlv *contents)
 {
     char oid[TLV_OID_SIZE];
     struct fault ignored;
+    /* PKCS #1's identifiers fill a bundle of certificates, and take long to write out. */
+    static const uint8_t rsa[] = {TLV_OID, 9, 0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 0x01, 0x01};
+    if (contents->length > sizeof rsa && memcmp(contents->octets, rsa, sizeof rsa) == 0) {
+        tlv_skip(contents, TLV_OID, "", &ignored);
+        return (struct algorithm){ALGORITHM_FOREIGN, NULL};
+    }
     if (!tlv_take_oid(contents, "", oid, &ignored))
         return (struct algorithm){ALGORITHM_FOREIGN, NULL};
     if (strcmp(oid, OID_EC_PUBLIC_KEY) == 0)
