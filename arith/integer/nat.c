@@ -164,11 +164,6 @@ uint32_t nat_remainder_vartime(const struct nat *a, uint32_t b)
     return (uint32_t)rest;
 }
 
-size_t nat_remove_twos_vartime(struct nat *a)
-{
-    return limbs_remove_twos_vartime(a->limb, NAT_LIMBS);
-}
-
 void nat_divide_vartime(struct nat *quotient, struct nat *remainder, const struct nat *a,
                         const struct nat *b)
 {

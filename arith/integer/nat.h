@@ -61,8 +61,6 @@ void nat_divide_vartime(struct nat *quotient, struct nat *remainder, const struc
 /* Divides a in place by b > 0 and returns the remainder. */
 uint32_t nat_divide_small_vartime(struct nat *a, uint32_t b);
 uint32_t nat_remainder_vartime(const struct nat *a, uint32_t b);
-/* Divides a > 0 by all its factors 2, and counts them. */
-size_t nat_remove_twos_vartime(struct nat *a);
 /* The greatest r with r^degree <= a, for degree > 0. */
 void nat_root_vartime(struct nat *r, const struct nat *a, size_t degree);
 
