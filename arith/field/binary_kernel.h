@@ -21,11 +21,9 @@ BINARY_KERNEL pair column_limb(const pair *columns, size_t k)
     return k == 0 ? columns[0] : pair_xor(columns[k], pair_high(columns[k - 1]));
 }
 
-/* r = columns mod F, for 2n columns of which the last is zero. Overwrites them. */
-BINARY_KERNEL void binary_reduce(const struct binary_field *binary, pair *r, pair *columns,
-                                 pair *high, size_t n)
+BINARY_KERNEL void reduce_by_tail(const struct binary_field *binary, pair *r, pair *columns,
+                                  pair *high, size_t tail_limbs, size_t n)
 {
-    const size_t tail_limbs = binary->tail_limbs;
     BINARY_LOOP
     for (size_t j = 0; j < n; j++)
         high[j] = column_limb(columns, n + j);
@@ -59,6 +57,21 @@ BINARY_KERNEL void binary_reduce(const struct binary_field *binary, pair *r, pai
     BINARY_LOOP
     for (size_t k = 0; k < n; k++)
         r[k] = column_limb(columns, k);
+}
+
+/*
+ * r = columns mod F, for 2n columns of which the last is zero. Overwrites them. The tails of the
+ * standard polynomials get code with no branch in it.
+ */
+BINARY_KERNEL void binary_reduce(const struct binary_field *binary, pair *r, pair *columns,
+                                 pair *high, size_t n)
+{
+    if (binary->tail_limbs == 1)
+        reduce_by_tail(binary, r, columns, high, 1, n);
+    else if (binary->tail_limbs == 2)
+        reduce_by_tail(binary, r, columns, high, 2, n);
+    else
+        reduce_by_tail(binary, r, columns, high, binary->tail_limbs, n);
 }
 
 /*
