@@ -2,6 +2,6 @@
 #include "arith/arm/kernels.h"
 #include "arith/tuned/lookup_kernel.h"
 
-#define LOADED(first, second) __asm__("" : "+w"(first), "+w"(second))
+#define LOADED(vector) __asm__("" : "+w"(vector))
 
 DEFINE_LOOKUP(lookup_neon, , 2, lookup_portable)

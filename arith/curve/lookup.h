@@ -4,7 +4,7 @@
 
 #include "arith/integer/limbs.h"
 
-/* The table has an even `count` of rows of `words` limbs. */
+/* The table has `count` rows of `words` limbs. */
 typedef void lookup_fn(limb *row, const limb *table, size_t words, size_t count, limb index);
 
 lookup_fn lookup_portable;

@@ -4,33 +4,43 @@
 
 #include "arith/curve/lookup.h"
 
+#define IN_PAIRS _Pragma("GCC unroll 2")
+
 /*
- * One column of vectors at a time; the last overlaps the one before. The including file's LOADED
- * keeps the compiler from making a masked load of the selection, which might not touch memory at
- * all.
+ * Two columns of vectors at a time, or the last alone; it may overlap the one before. The including
+ * file's LOADED keeps the compiler from making a masked load of the selection, which might not
+ * touch memory at all.
  */
 #define DEFINE_LOOKUP(name, target, width, narrower)                                               \
-    target void name(limb *row, const limb *table, size_t words, size_t count, limb index)         \
+    target KERNEL void name##_columns(limb *row, const limb *table, size_t words, size_t count,    \
+                                      limb index, size_t columns, size_t apart)                    \
     {                                                                                              \
         typedef int64_t vector __attribute__((vector_size(8 * (width)), aligned(8), may_alias));   \
+        const vector zero = {0}, wanted = zero + (int64_t)index;                                   \
+        vector found[2] = {zero, zero}, position = zero;                                           \
+        IN_PAIRS                                                                                   \
+        for (size_t i = 0; i < count; i++, position += 1, table += words)                          \
+            for (size_t column = 0; column < columns; column++) {                                  \
+                vector read = *(const vector *)(table + column * apart);                           \
+                LOADED(read);                                                                      \
+                found[column] |= read & (position == wanted);                                      \
+            }                                                                                      \
+        for (size_t column = 0; column < columns; column++)                                        \
+            *(vector *)(row + column * apart) = found[column];                                     \
+    }                                                                                              \
+    target void name(limb *row, const limb *table, size_t words, size_t count, limb index)         \
+    {                                                                                              \
         if (words < (width)) {                                                                     \
             narrower(row, table, words, count, index);                                             \
             return;                                                                                \
         }                                                                                          \
-        const vector zero = {0}, even_wanted = zero + (int64_t)index,                              \
-                     odd_wanted = even_wanted - 1;                                                 \
-        for (size_t next = 0; next < words; next += (width)) {                                     \
-            const size_t start = least(next, words - (width));                                     \
-            vector even = zero, odd = zero, position = zero;                                       \
-            for (size_t i = 0; i < count; i += 2, position += 2) {                                 \
-                vector first = *(const vector *)(table + i * words + start);                       \
-                vector second = *(const vector *)(table + (i + 1) * words + start);                \
-                LOADED(first, second);                                                             \
-                even |= first & (position == even_wanted);                                         \
-                odd |= second & (position == odd_wanted);                                          \
-            }                                                                                      \
-            *(vector *)(row + start) = even | odd;                                                 \
-        }                                                                                          \
+        const size_t last = words - (width);                                                       \
+        size_t next = 0;                                                                           \
+        for (; next < last; next += (size_t)2 * (width))                                           \
+            name##_columns(row + next, table + next, words, count, index, 2,                       \
+                           least(width, last - next));                                             \
+        if (next < words)                                                                          \
+            name##_columns(row + last, table + last, words, count, index, 1, 0);                   \
     }
 
 #endif

@@ -3,9 +3,9 @@
 #include "arith/x86/kernels.h"
 
 #ifdef EMULATE_AVX512
-#define LOADED(first, second) (void)0
+#define LOADED(vector) (void)0
 #else
-#define LOADED(first, second) __asm__("" : "+v"(first), "+v"(second))
+#define LOADED(vector) __asm__("" : "+v"(vector))
 #endif
 
 DEFINE_LOOKUP(lookup_avx2, TARGET_ADX, 4, lookup_portable)
