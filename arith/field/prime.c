@@ -34,6 +34,20 @@ static void multiply_4(const struct field *field, limb *r, const limb *a, const 
     montgomery_multiply(r, a, b, field->shape.p.limb, as_prime(field)->montgomery, sum, 4);
 }
 
+/* The high half times R - P has 33 bits above R, and those fold to less than 2^67. */
+static void multiply_and_fold(const struct field *field, limb *r, const limb *a, const limb *b,
+                              struct work work)
+{
+    (void)work;
+    limb wide[8] = {0}, rest[4] = {0};
+    for (size_t i = 0; i < 4; i++)
+        wide[4 + i] = limbs_add_multiple(wide + i, b, a[i], 4);
+    const limb above = limbs_add_multiple(wide, wide + 4, secp256k1_fold, 4);
+    rest[0] = multiply_add(above, secp256k1_fold, 0, 0, &rest[1]);
+    const limb carry = limbs_add(wide, wide, rest, 4);
+    limbs_reduce_once(r, wide, carry, field->shape.p.limb, 4);
+}
+
 static void invert(const struct field *field, limb *r, const limb *a, struct work work)
 {
     field_copy(field, r, a);
@@ -42,7 +56,7 @@ static void invert(const struct field *field, limb *r, const limb *a, struct wor
 
 static void from_integer(const struct field *field, limb *r, const limb *integer, struct work work)
 {
-    field_multiply(field, r, integer, as_prime(field)->r_squared, work);
+    field_multiply(field, r, integer, as_prime(field)->factor_squared, work);
 }
 
 static void to_integer(const struct field *field, limb *integer, const limb *a, struct work work)
@@ -61,7 +75,7 @@ void prime_field_reduce(const struct field *field, limb *r, const limb *integer,
     from_integer(field, sum, digit, work);
     while (start > 0) {
         start -= n;
-        from_integer(field, sum, sum, work);
+        field_multiply(field, sum, sum, as_prime(field)->radix, work);
         from_integer(field, digit, integer + start, work);
         field_add(field, sum, sum, digit);
     }
@@ -74,15 +88,21 @@ static void find_constants(struct prime_field *prime, struct work work)
     const struct field *field = &prime->field;
     const size_t n = field->words;
     limb *power = field->constants, *integer_one = power + n;
+    integer_one[0] = 1;
+    prime->integer_one = integer_one;
+    prime->radix = power;
+    prime->factor_squared = prime->folds ? integer_one : power;
+    if (prime->folds) {
+        field->one[0] = 1;
+        power[0] = secp256k1_fold;
+        return;
+    }
     power_of_two_modulo(field->one, n * LIMB_BITS, field->shape.p.limb, n);
     field_copy(field, power, field->one);
     for (size_t i = 0; i < n; i++)
         field_add(field, power, power, power);
     for (size_t i = 0; i < 6; i++)
         field_square(field, power, power, work);
-    integer_one[0] = 1;
-    prime->r_squared = power;
-    prime->integer_one = integer_one;
 }
 
 struct field *prime_field_new(const struct nat *p, enum backend backend)
@@ -98,7 +118,9 @@ struct field *prime_field_new(const struct nat *p, enum backend backend)
     field->add = add;
     field->subtract = subtract;
     field->halve = halve;
-    field->multiply = n == 4 ? multiply_4 : multiply;
+    prime->folds = n == 4 && p->limb[0] == 0 - secp256k1_fold &&
+                   (p->limb[1] & p->limb[2] & p->limb[3]) == ~(limb)0;
+    field->multiply = prime->folds ? multiply_and_fold : n == 4 ? multiply_4 : multiply;
     field->square = field_square_by_multiplying;
     field->invert = invert;
     field->from_integer_vartime = from_integer;

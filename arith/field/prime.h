@@ -1,6 +1,7 @@
 /*
- * Integers modulo an odd P of n limbs. An element is aR mod P for R = 2^(64n), always below P, on
- * every back end. Scalars modulo a group's order use it too.
+ * Integers modulo an odd P of n limbs. An element is aF mod P, always below P, on every back end. F
+ * is Montgomery's factor R = 2^(64n). It is 1 for secp256k1's prime, which is so near R that a
+ * product's high half folds onto the low one. Scalars modulo a group's order use this field too.
  *
  * Every multiplication allows its first operand any value below R.
  */
@@ -13,9 +14,13 @@ struct prime_field {
     struct field field;
     limb montgomery; /* -1/P mod 2^64 */
     size_t bits;
-    const limb *r_squared;
+    bool folds; /* F = 1 */
+    const limb *factor_squared;
+    const limb *radix; /* R as an element */
     const limb *integer_one;
 };
+
+static const limb secp256k1_fold = 0x1000003d1; /* R - P */
 
 static inline const struct prime_field *as_prime(const struct field *field)
 {

@@ -215,8 +215,8 @@ static void start(struct inversion *state, const struct field *field, const limb
     limbs_copy(state->f, state->p, count);
     limbs_to_digits(state->g, count, DIGIT_BITS, a, field->words);
     limbs_clear(state->d, count);
-    /* With c = R^2 the inverse of aR comes out as R/a. */
-    limbs_to_digits(state->e, count, DIGIT_BITS, state->prime->r_squared, field->words);
+    /* With c = F^2 the inverse of aF comes out as F/a. */
+    limbs_to_digits(state->e, count, DIGIT_BITS, state->prime->factor_squared, field->words);
 }
 
 KERNEL void advance(const struct inversion *state, size_t count)

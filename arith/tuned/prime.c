@@ -12,8 +12,10 @@ static const struct tuned_prime *const candidates[] = {
 
 static bool fits(const struct tuned_prime *tuned, const struct field *field)
 {
-    return tuned->n == field->words && (tuned->p == NULL || memcmp(tuned->p, field->shape.p.limb,
-                                                                   tuned->n * sizeof(limb)) == 0);
+    if (tuned->n != field->words)
+        return false;
+    return tuned->p != NULL ? memcmp(tuned->p, field->shape.p.limb, tuned->n * sizeof(limb)) == 0
+                            : !as_prime(field)->folds;
 }
 
 void prime_field_use_rows(struct prime_field *prime)

@@ -8,6 +8,13 @@
 void prime_field_use_rows(struct prime_field *prime);
 void curve_use_rows(struct curve *curve);
 
+#define ONES (~(limb)0)
+static const limb prime_p224[] = {1, 0xffffffff00000000, ONES, 0xffffffff};
+static const limb prime_p256[] = {ONES, 0xffffffff, 0, 0xffffffff00000001};
+static const limb prime_secp256k1[] = {0xfffffffefffffc2f, ONES, ONES, ONES};
+static const limb prime_p384[] = {0xffffffff, 0xffffffff00000000, ONES - 1, ONES, ONES, ONES};
+static const limb prime_p521[] = {ONES, ONES, ONES, ONES, ONES, ONES, ONES, ONES, 0x1ff};
+
 struct tuned_prime {
     size_t n;
     const limb *p;                /* NULL for any of that length */

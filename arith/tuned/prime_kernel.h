@@ -96,20 +96,42 @@ KERNEL void tuned_negate_if(const struct field *field, limb *r, const limb *a, l
     row_copy(r, t, form.n);
 }
 
-/* r = w/R mod P, for w < RP in 2n limbs. */
+/* As in prime.c. The second fold adds R - P once more, and so carries just if P is to be taken. */
+KERNEL void fold(limb *r, const limb *w)
+{
+    limb t[5], rest[2];
+    row_copy(t, w, 4);
+    row_add_multiple(t, w + 4, secp256k1_fold, 4);
+    row_multiply(rest, (const limb[]){t[4] + 1}, secp256k1_fold, 1);
+    const limb carry = row_add(t, (const limb[]){rest[0], rest[1], 0, 0}, 0, 4);
+    row_subtract_within(t, (const limb[]){secp256k1_fold & ~carry, 0, 0, 0}, 4);
+    CHECK(limbs_less_mask(t, prime_secp256k1, 4) != 0);
+    row_copy(r, t, 4);
+}
+
+/* r = w/F mod P, for w < RP in 2n limbs. */
 KERNEL void reduce(const struct field *field, limb *r, const limb *w, struct form form)
 {
+    if (form.reduction == REDUCE_SECP256K1) {
+        fold(r, w);
+        return;
+    }
     const size_t n = form.n;
     limb u[2 * MAX_ROW + 1], *t = u + n;
     row_copy(u, w, n);
     const limb carry =
         reduce_low_half(u, modulus(field, form), as_prime(field)->montgomery, form.reduction, n);
-    if (form.reduction != REDUCE_P224) {
+    if (form.reduction == REDUCE_P224) {
+        row_add_within(t, w + n, n);
+        store_lifted(field, r, t, opaque((limb)((int64_t)t[n - 1] >> 63)), form);
+    } else if (form.p != NULL || n == 4) { /* where masking P is cheap */
+        limb high[MAX_ROW];                /* less P, which is ready before the low half is */
+        row_copy(high, w + n, n);
+        row_subtract_within(high, modulus(field, form), n);
+        store_lifted(field, r, t, ~row_add(t, high, carry, n), form);
+    } else {
         store_reduced(field, r, t, row_add(t, w + n, carry, n), form);
-        return;
     }
-    row_add_within(t, w + n, n);
-    store_lifted(field, r, t, opaque((limb)((int64_t)t[n - 1] >> 63)), form);
 }
 
 KERNEL void wide_product(limb *w, const limb *a, const limb *b, size_t n)
@@ -152,7 +174,7 @@ KERNEL void tuned_square(const struct field *field, limb *r, const limb *a, stru
     reduce(field, r, w, form);
 }
 
-/* r = (ab - taken)/R, for a product `taken`. Adding RP to a negative difference leaves it below RP.
+/* r = (ab - taken)/F, for a product `taken`. Adding RP to a negative difference leaves it below RP.
  */
 KERNEL void tuned_multiply_less(const struct field *field, limb *r, const limb *a, const limb *b,
                                 const limb *taken, struct form form)

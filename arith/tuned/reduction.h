@@ -11,9 +11,9 @@ enum reduction {
     REDUCE_ANY,
     REDUCE_P224,
     REDUCE_P256,
-    REDUCE_SECP256K1,
     REDUCE_P384,
-    REDUCE_P521
+    REDUCE_P521,
+    REDUCE_SECP256K1 /* by folding, with no factor */
 };
 
 /* P = 2^224 - 2^96 + 1, so this step subtracts u[0] P instead. The sum is signed from then on. */
@@ -34,23 +34,7 @@ KERNEL void step_p256(limb *u, const limb *p)
     row_add_within(u + 1, (const limb[]){u[0] << 32, u[0] >> 32, top[0], 0}, 4);
 }
 
-/* P = R - c. The low limb of qc is u[0] itself, and `rest` is the limbs above it. */
-KERNEL void step_below_power(limb *u, limb q, const limb *rest, size_t n)
-{
-    u[n] = q;
-    row_subtract_within(u + 1, rest, n);
-}
-
-KERNEL void step_secp256k1(limb *u, limb factor)
-{
-    static const limb c = 0x1000003d1;
-    const limb q = u[0] * factor;
-    limb product[2];
-    row_multiply(product, &c, q, 1);
-    step_below_power(u, q, (const limb[]){product[1], 0, 0, 0}, 4);
-}
-
-/* c = 2^128 + 2^96 - 2^32 + 1, and -1/P is 2^32 + 1. */
+/* P = R - c for c = 2^128 + 2^96 - 2^32 + 1, and -1/P is 2^32 + 1. The low limb of qc is u[0]. */
 KERNEL void step_p384(limb *u)
 {
     static const limb c[] = {0xffffffff00000001, 0xffffffff};
@@ -59,7 +43,8 @@ KERNEL void step_p384(limb *u)
     row_multiply(first, c, q, 1);
     row_multiply(rest, c + 1, q, 1);
     row_add_within(rest, (const limb[]){first[1], q, 0}, 3);
-    step_below_power(u, q, (const limb[]){rest[0], rest[1], rest[2], 0, 0, 0}, 6);
+    u[6] = q;
+    row_subtract_within(u + 1, (const limb[]){rest[0], rest[1], rest[2], 0, 0, 0}, 6);
 }
 
 /* For 2^521 - 1, all nine steps at once. The quotient is u (1 + 2^521) mod R. */
@@ -87,8 +72,6 @@ KERNEL limb reduce_low_half(limb *u, const limb *p, limb factor, enum reduction 
             step_p224(u + i, i == 0);
         else if (reduction == REDUCE_P256)
             step_p256(u + i, p);
-        else if (reduction == REDUCE_SECP256K1)
-            step_secp256k1(u + i, factor);
         else if (reduction == REDUCE_P384)
             step_p384(u + i);
         else

@@ -123,7 +123,7 @@ static void compare_modular(const struct field *field, const BIGNUM *p, BN_CTX *
 {
     const size_t n = field->words;
     BIGNUM *z = BN_new(), *r = BN_new(), *r_inverse = BN_new();
-    BN_set_bit(r, (int)(n * LIMB_BITS));
+    BN_set_bit(r, as_prime(field)->folds ? 0 : (int)(n * LIMB_BITS));
     BN_mod_inverse(r_inverse, r, p, context);
     for (size_t round = 0; round < 120; round++) {
         struct nat a = random_nat(as_prime(field)->bits), b = random_nat(as_prime(field)->bits);
@@ -131,6 +131,9 @@ static void compare_modular(const struct field *field, const BIGNUM *p, BN_CTX *
         if (round < 9) {
             nat_subtract_word(&a, &field->shape.p, round % 3);
             nat_subtract_word(&b, &field->shape.p, round / 3);
+        } else if (round < 16 && n > 1) { /* a product just above R - P, where a fold carries */
+            nat_subtract_word(&a, &field->shape.p, (limb)1 << (2 * round));
+            b = a;
         }
         nat_divide_vartime(NULL, &a, &a, &field->shape.p);
         nat_divide_vartime(NULL, &b, &b, &field->shape.p);
