@@ -30,7 +30,8 @@ PORTABLE_SOURCES := $(filter-out arith/x86/% arith/arm/% arith/tuned/%,$(call so
 ARITH_SOURCES := $(PORTABLE_SOURCES) $(if $(TUNED_CPU),$(call sources,arith/tuned arith/$(TUNED_CPU)))
 # Unrolled for each size, which makes them slow to compile, and too slow to instrument. A build in
 # another folder may take them from KERNEL_BUILD.
-KERNEL_SOURCES := $(filter %/curve_ifma.c %_vpclmul.c %_vnni.c %_clmul.c %_primes.c,$(ARITH_SOURCES))
+KERNEL_SOURCES := $(filter %/curve_ifma.c %_vpclmul.c %_vnni.c %_clmul.c %_primes.c \
+	%/p384_avx2.c %/p521_avx2.c,$(ARITH_SOURCES))
 KERNEL_BUILD ?= $(BUILD)
 KERNEL_OBJECTS := $(KERNEL_SOURCES:%.c=$(KERNEL_BUILD)/%.o)
 ARITH_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(KERNEL_SOURCES),$(ARITH_SOURCES))) \
@@ -46,13 +47,14 @@ AVX512_SOURCES := $(wildcard arith/x86/*ifma*.c arith/x86/*_vpclmul.c arith/x86/
 FRAME_LIMIT := 1536
 $(BUILD)/arith/%: FRAME_LIMIT := 3200
 $(addsuffix .%,$(addprefix $(BUILD)/,$(basename $(AVX512_SOURCES)))): FRAME_LIMIT := 4800
+$(BUILD)/arith/x86/ladder_halves_vpclmul.%: FRAME_LIMIT := 2304
 $(BUILD)/arith/x86/backends.%: FRAME_LIMIT := 8320
 $(BUILD)/arith/% $(BUILD)/codecs/% $(BUILD)/provider/%: WARNINGS += -Wvla \
 	$(if $(VARIANT),,$(if $(filter -O2,$(lastword $(filter -O%,$(CFLAGS)))),-Wframe-larger-than=$(FRAME_LIMIT)))
 
 $(BUILD)/arith/backend.%: ALL_CPPFLAGS += $(if $(TUNED_CPU),-DECCWIRE_TUNED)
 # Rows live in general registers, and a detour through vectors would stall them.
-$(BUILD)/arith/tuned/%: ALL_CFLAGS += -fno-tree-vectorize -fno-tree-slp-vectorize
+$(BUILD)/arith/tuned/%: ALL_CFLAGS += -fno-tree-vectorize -fno-tree-slp-vectorize -fno-builtin
 
 .PHONY: all clean help
 .DELETE_ON_ERROR:

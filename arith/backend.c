@@ -11,12 +11,22 @@ enum backend backend_best(void)
 }
 #endif
 
+enum backend backend_granted(enum backend wanted)
+{
+    const enum backend best = backend_best();
+#ifndef __aarch64__
+    if (wanted == BACKEND_ADX && best == BACKEND_ADX_NARROW)
+        return best;
+#endif
+    return wanted <= best ? wanted : BACKEND_COUNT;
+}
+
 const char *backend_name(enum backend backend)
 {
 #ifdef __aarch64__
     static const char *const names[BACKEND_COUNT] = {"portable", "armv8", "pmull"};
 #else
-    static const char *const names[BACKEND_COUNT] = {"portable", "adx", "avx512"};
+    static const char *const names[BACKEND_COUNT] = {"portable", "adx-narrow", "adx", "avx512"};
 #endif
     return names[backend];
 }

@@ -10,8 +10,9 @@ enum backend {
     BACKEND_ARMV8, /* the carry chains and vectors that every such CPU has */
     BACKEND_PMULL,
 #else
-    BACKEND_ADX,    /* MULX, ADX, PCLMULQDQ and AVX2 */
-    BACKEND_AVX512, /* IFMA, VPCLMULQDQ and VNNI */
+    BACKEND_ADX_NARROW, /* MULX, ADX, PCLMULQDQ and AVX2 */
+    BACKEND_ADX,        /* VPCLMULQDQ, which came with vector units that make AVX2's lanes pay */
+    BACKEND_AVX512,     /* IFMA and VNNI */
 #endif
     BACKEND_COUNT
 };
@@ -19,7 +20,14 @@ enum backend {
 /* The highest level that this CPU and its operating system can run. */
 enum backend backend_best(void);
 
-/* "portable", and then "adx" and "avx512", or on aarch64 "armv8" and "pmull". */
+/* The level that this CPU runs when one is asked for, or BACKEND_COUNT if it has none for that. */
+enum backend backend_granted(enum backend wanted);
+
+#ifdef __aarch64__
+#define BACKEND_NAMES "portable, armv8 or pmull"
+#else
+#define BACKEND_NAMES "portable, adx-narrow, adx or avx512"
+#endif
 const char *backend_name(enum backend backend);
 
 #endif

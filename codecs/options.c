@@ -191,20 +191,18 @@ static bool parse_field_bits(uint32_t *bits, const char *value, struct fault *fa
 
 static bool parse_backend(enum backend *backend, const char *value, struct fault *fault)
 {
-    *backend = backend_best();
-    if (value == NULL || *value == '\0')
+    const bool given = value != NULL && *value != '\0';
+    *backend = given ? BACKEND_PORTABLE : backend_best();
+    if (!given)
         return true;
     for (enum backend named = BACKEND_PORTABLE; named < BACKEND_COUNT; named++) {
         if (!word_is(word_of(value), backend_name(named)))
             continue;
-        if (named > *backend)
-            return refuse(fault, "backend", value, "one that this processor can run");
-        *backend = named;
-        return true;
+        *backend = backend_granted(named);
+        return *backend != BACKEND_COUNT ||
+               refuse(fault, "backend", value, "one that this processor can run");
     }
-    _Static_assert(BACKEND_COUNT == 3, "the message names each");
-    return fault_set(fault, FAULT_SETTING, "backend: '%.80s' is not %s, %s or %s", value,
-                     backend_name(0), backend_name(1), backend_name(2));
+    return refuse(fault, "backend", value, BACKEND_NAMES);
 }
 
 struct ec_context *codec_context_new(const char *max_field_bits, const char *backend,

@@ -1,5 +1,5 @@
-# The AVX-512 kernels on any x86-64 CPU with `adx`: compiled against SIMDe, with their bounds
-# asserted, and linked with the ordinary objects. This checks results, not timing or wiping.
+# The kernels for AVX-512 and VPCLMULQDQ on any CPU with ADX: compiled against SIMDe, with their
+# bounds asserted, and linked with the ordinary objects. This checks results, not timing or wiping.
 
 EMULATED := $(BUILD)/avx512
 EMULATED_SOURCES := arith/x86/lookup.c $(AVX512_SOURCES)
@@ -18,5 +18,5 @@ $(EMULATED)/test-arith: $(call objects,test/arith test/support test/trust/avx512
 .PHONY: check-avx512
 check-avx512: $(EMULATED)/test-arith ## run the AVX-512 kernels on any CPU, and reach each one
 	find $(EMULATED) -name '*.gcda' -delete
-	$(TEST_ENV) $(call short,ONLY_BEST_BACKEND=1) $< --filter '@(pari/field*|pari/mult*|named/every*|named/a_key*$(call short,,|toy/*|backends/*))'
+	$(TEST_ENV) $(call short,BEST_BACKENDS=2) $< --filter '@(pari/field*|pari/mult*|named/every*|named/a_key*$(call short,,|toy/*|backends/*))'
 	gcov -f -n $(EMULATED_OBJECTS) | scripts/all-reached.sh

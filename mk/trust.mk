@@ -140,7 +140,7 @@ endif
 # To the codecs, aarch64 differs from x86-64 only as 32-bit Arm does.
 run-emulated: $(BUILD)/emulated-arith $(if $(call short,$(findstring aarch64,$(CC))),,$(BUILD)/emulated-codecs)
 	for program in $^; do \
-		OPENSSL_CONF=/dev/null $(call short,ONLY_BEST_BACKEND=1) $(EMULATOR) $$program $(call short,$(SHORT_TESTS)) || exit; done
+		OPENSSL_CONF=/dev/null $(call short,BEST_BACKENDS=1) $(EMULATOR) $$program $(call short,$(SHORT_TESTS)) || exit; done
 
 check-old-cpu: all
 	scripts/check-old-cpu.sh $(abspath $(BUILD))

@@ -3,7 +3,8 @@
 
 Each function gets a running hash of what a timing attack could see of it: the blocks that it runs,
 the addresses that it touches, the masks of its vector loads and stores, and what it divides. The
-compiler's instructions stay as they are, and a probe changes no register, flag or stack slot.
+compiler's instructions stay as they are, but for a 256-bit carry-less product, which is taken in
+halves for the CPUs that lack it. A probe changes no register, flag or stack slot.
 test/trust/trace.c compares the hashes between secrets.
 """
 
@@ -14,7 +15,9 @@ from collections.abc import Iterator
 PREFIXES = {"rep", "repe", "repz", "repne", "repnz", "lock", "notrack"}
 ADDRESS = re.compile(r"\((%\w+)?(,\s*%\w+)?(,\s*\d)?\)")
 # What marks each level of enum backend above the portable one.
-LEVELS = [re.compile(r"%ymm|^(mulx|adcx|adox|v?pclmul)"), re.compile(r"%zmm")]
+LEVELS = [re.compile(r"%ymm|^(mulx|adcx|adox|v?pclmul)"),
+          re.compile(r"^vpclmul.*%ymm"), re.compile(r"%zmm")]
+WIDE_PRODUCT = re.compile(r"(vpclmul\w+(?: \$\w+,)?) ?(.+), %(ymm\d+), %ymm(\d+)")
 UNSUPPORTED = re.compile(r"^(vp?maskmov|maskmov|xlat)")
 MEMORY_CALL = re.compile(r"^(call|j[a-z]+)\s+(__)?mem(cpy|move|set)")
 LOADS = {"q": "movq {}, %rax", "l": "movl {}, %eax", "w": "movzwl {}, %eax", "b": "movzbl {}, %eax"}
@@ -72,6 +75,21 @@ def probe(load: str, function: int) -> str:
             f"movq %rax, {cell}; movq .Lspare(%rip), %rax")
 
 
+def in_halves(instruction: str) -> str:
+    """The same result from two 128-bit products."""
+    wide = WIDE_PRODUCT.fullmatch(instruction)
+    if wide is None:
+        return instruction
+    product, second, first, result = wide.groups()
+    steps = [f"vmovdqu %{first}, .Llanes(%rip)", f"vmovups {second}, %ymm{result}",
+             f"vmovdqu %ymm{result}, .Llanes+32(%rip)"]
+    for half in (0, 16):
+        steps += [f"vmovdqu .Llanes+{half}(%rip), %xmm{result}",
+                  f"{product} .Llanes+{32 + half}(%rip), %xmm{result}, %xmm{result}",
+                  f"vmovdqu %xmm{result}, .Llanes+{half}(%rip)"]
+    return "; ".join(steps + [f"vmovdqu .Llanes(%rip), %ymm{result}"])
+
+
 def print_records(source: str, functions: list[str], levels: list[int], blocks: int) -> None:
     """The two sections that trace.c reads."""
     print('.section probed_functions, "aw"; .balign 8')
@@ -106,7 +124,7 @@ def main() -> None:
                 if mark.search(statement):
                     levels[function] = max(levels[function], level)
             starts_block = statement.startswith("j")
-        print(statement)
+        print(in_halves(statement))
     print_records(sys.argv[1], functions, levels, blocks)
 
 

@@ -1,6 +1,6 @@
 /*
  * A curve over a field, with the group law that suits its equation and this CPU. A point is an
- * array of `point_words` limbs in the law's own coordinates.
+ * array of `point_words` limbs in the law's own coordinates, aligned as working memory is.
  */
 #ifndef ARITH_CURVE_CURVE_H
 #define ARITH_CURVE_CURVE_H
@@ -18,13 +18,9 @@ typedef void add_entry_fn(const struct curve *curve, limb *sum, const limb *entr
                           struct work work);
 typedef void twice_fn(const struct curve *curve, limb *point, size_t times, struct work work);
 
-enum {
-    SUM_BATCH = 8
-};
-
 /*
- * The sum of a positive multiple of SUM_BATCH entries, each negated if its mask says so. No entry
- * may equal a sum of those before it, or the negation of one.
+ * The sum of a positive multiple of `batch` entries, each negated if its mask says so. No entry may
+ * equal a sum of those before it, or the negation of one.
  */
 typedef void sum_entries_fn(const struct curve *curve, limb *point, const limb *entries,
                             const limb *negative, size_t count, struct work work);
@@ -46,6 +42,8 @@ struct group_law {
     curve_add_fn *add;
     add_entry_fn *add_entry;
     sum_entries_fn *sum_entries; /* where that beats adding them one by one, else NULL */
+    size_t batch;
+    size_t work_limbs; /* that an operation takes beyond a few points and elements */
     /* No exceptions in a group of odd order. Outside one, three zeros may come, and then stay. */
     bool complete;
 };
@@ -100,6 +98,9 @@ void curve_free(struct curve *curve);
 size_t curve_work_limbs(const struct curve *curve);
 /* About the nanoseconds for each bit of a scalar in a multiplication, for budgets. */
 size_t curve_cost_per_bit(const struct curve *curve);
+
+/* Whether the curve is y^2 = x^3 + Ax + B over the integers modulo these n limbs. */
+bool curve_has_prime(const struct curve *curve, const limb *p, size_t n);
 
 static inline limb *curve_take(const struct curve *curve, struct work *work)
 {

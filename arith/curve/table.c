@@ -129,7 +129,7 @@ KERNEL void sum_digits(const struct curve *curve, limb *point, const struct tabl
     const size_t words = 2 * curve->field->words;
     const struct recoding k =
         recode(curve, work_take(&work, curve->order_limbs), scalar, table->width);
-    const size_t batched = law->sum_entries != NULL ? (k.count - 1) / SUM_BATCH * SUM_BATCH : 0;
+    const size_t batched = law->sum_entries != NULL ? (k.count - 1) / law->batch * law->batch : 0;
     limb *entries = work_take(&work, greatest(batched, 1) * words),
          *signs = work_take(&work, batched);
     for (size_t i = 0; i < batched; i++)

@@ -1,4 +1,4 @@
-/* Which kernels make up each of the two back ends. */
+/* Which kernels make up each back end. */
 #include "arith/curve/curve.h"
 #include "arith/tuned/prime.h"
 #include "arith/x86/kernels.h"
@@ -9,13 +9,27 @@ static void tune_prime(struct prime_field *prime)
     prime_field_use_cmov_inversion(prime);
 }
 
-static bool tune_curve_adx(struct curve *curve, struct work work)
+static bool tune_curve_narrow(struct curve *curve, struct work work)
 {
     (void)work;
     curve->lookup = lookup_avx2;
     curve_use_rows(curve);
     ladder_use_clmul(curve);
     return true;
+}
+
+static const struct kernels adx_narrow = {
+    .tune_prime = tune_prime,
+    .tune_binary = binary_field_use_clmul,
+    .tune_small_extension = small_extension_use_avx2,
+    .tune_curve = tune_curve_narrow,
+};
+
+static bool tune_curve_adx(struct curve *curve, struct work work)
+{
+    tune_curve_narrow(curve, work);
+    ladder_use_vpclmul_halves(curve);
+    return p384_use_avx2(curve, work) && p521_use_avx2(curve, work);
 }
 
 static const struct kernels adx = {
@@ -33,7 +47,7 @@ static void tune_small_extension_avx512(struct small_extension *small)
 
 static bool tune_curve_avx512(struct curve *curve, struct work work)
 {
-    tune_curve_adx(curve, work);
+    tune_curve_narrow(curve, work);
     curve->lookup = lookup_avx512;
     if (curve->equation == EC_BINARY) {
         ladder_use_vpclmul(curve);
@@ -55,4 +69,4 @@ static const struct kernels avx512 = {
 };
 
 const struct kernels *const tuned_kernels[BACKEND_COUNT] = {
-    [BACKEND_ADX] = &adx, [BACKEND_AVX512] = &avx512};
+    [BACKEND_ADX_NARROW] = &adx_narrow, [BACKEND_ADX] = &adx, [BACKEND_AVX512] = &avx512};

@@ -26,9 +26,11 @@ enum backend backend_best(void)
 
     if (!has_all(saved_state, XCR0_YMM) || !has_all(ebx, bit_BMI2 | bit_ADX | bit_AVX2))
         return BACKEND_PORTABLE;
+    if (!has_all(ecx, bit_VPCLMULQDQ))
+        return BACKEND_ADX_NARROW;
     if (!has_all(saved_state, XCR0_ZMM) ||
         !has_all(ebx, bit_AVX512F | bit_AVX512BW | bit_AVX512VL | bit_AVX512IFMA) ||
-        !has_all(ecx, bit_VPCLMULQDQ | bit_AVX512VNNI))
+        !has_all(ecx, bit_AVX512VNNI))
         return BACKEND_ADX;
     return BACKEND_AVX512;
 }

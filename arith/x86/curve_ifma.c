@@ -54,10 +54,12 @@ IFMA_KERNEL void first_round(const struct ifma_curve *kernel, __m512i *r, const 
     UNROLLED
     for (size_t i = 0; i < size.n; i++) {
         a[i] = first[i];
-        b[i] = second != NULL ? _mm512_loadu_si512(second + i * LANES)
-                              : PICK(first[i], 0, 1, 2, 1, 2, 0);
+        b[i] = PICK(first[i], 0, 1, 2, 1, 2, 0);
     }
     if (second != NULL) {
+        UNROLLED
+        for (size_t i = 0; i < size.n; i++)
+            b[i] = _mm512_loadu_si512(second + i * LANES);
         pair_up(a, a, size.n);
         pair_up(b, b, size.n);
     }
@@ -210,7 +212,7 @@ struct sized_law {
         {n, steps, sparse}, multiply_##name,                                                       \
         {.from_entry = from_entry, .project = project, .negate_if = negate_if_##name,              \
          .twice = twice_##name, .add = add_##name, .add_entry = curve_add_entry_as_point,          \
-         .sum_entries = ifma_sum_entries, .complete = true}};
+         .sum_entries = ifma_sum_entries, .batch = LANES, .complete = true}};
 /* clang-format on */
 
 DEFINE_LAW(up_to_200, 4, 4, 0)

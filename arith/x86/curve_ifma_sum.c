@@ -1,14 +1,11 @@
 /*
- * The sum of many table entries, as eight running sums with one in each lane. Every lane does the
- * homogeneous mixed addition of Cohen, Miyaji and Ono, which the entries keep from its exceptions:
- *
- *   u = y Z - Y    R = v^2 X                X3 = v A    Y3 = u (R - A) - v^3 Y
- *   v = x Z - X    A = u^2 Z - v^3 - 2R     Z3 = v^3 Z
+ * The sum of many table entries, as eight running sums of sum_kernel.h.
  *
  * Products are below 3P, as in curve_ifma.c. A difference adds 3P for each that it takes away, so Y
  * is below 6P and the greatest operand, R - A, below 15P.
  */
 #include "arith/x86/curve_ifma.h"
+#include "arith/x86/sum_kernel.h"
 
 #define MUL(r, a, b) kernel->multiply(r, &kernel->modulus, a, b)
 
@@ -69,22 +66,7 @@ TARGET_AVX512 void ifma_sum_entries(const struct curve *curve, limb *point, cons
     load_lanes(curve, z, kernel->unit, 0);
     for (size_t done = LANES; done < count; done += LANES) {
         load_entries(curve, v, u, entries + done * 2 * curve->field->words, negative + done);
-        MUL(v, v, z);
-        MUL(u, u, z);
-        LINEAR(v, v[i] - x[i], 1);
-        LINEAR(u, u[i] - y[i], 2);
-        MUL(r, v, v);
-        MUL(a, u, u);
-        MUL(cube, r, v);
-        MUL(r, r, x);
-        MUL(a, a, z);
-        MUL(y, y, cube);
-        LINEAR(x, r[i] + r[i] + r[i] + cube[i] - a[i], 1);
-        LINEAR(a, a[i] - cube[i] - r[i] - r[i], 3);
-        MUL(u, u, x);
-        MUL(x, v, a);
-        MUL(z, z, cube);
-        LINEAR(y, u[i] - y[i], 1);
+        ADD_ENTRIES_TO_SUMS();
     }
 
     limb *addend = curve_take(curve, &work);

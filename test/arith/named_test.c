@@ -1,6 +1,7 @@
 /* The named curves against libcrypto and NIST, and what a domain must refuse. */
 #define OPENSSL_SUPPRESS_DEPRECATED
 
+#include "arith/curve/public_products.h"
 #include "arith/ecdsa.h"
 #include "arith/point.h"
 #include "arith/secret.h"
@@ -100,7 +101,7 @@ Test(named, every_curve_multiplies_as_in_libcrypto_on_every_back_end)
             scalars[round] = edge_scalar(named(curve->name), round);
             expected[round] = their_multiple(group, &scalars[round]);
         }
-        EACH_BACKEND (backend) {
+        EACH_BACKEND_FOR (backend, curve->binary) {
             struct ec_context *forced = ec_context_new(EC_DEFAULT_FIELD_BITS, backend);
             struct ec_domain *domain = ec_domain_named(forced, curve, &fault);
             for (size_t round = 0; round < ROUNDS; round++) {
@@ -116,6 +117,36 @@ Test(named, every_curve_multiplies_as_in_libcrypto_on_every_back_end)
             ec_context_free(forced);
         }
         EC_GROUP_free(group);
+    }
+}
+
+/* With the scalar 2^8 Q + 1, the sum is infinity for eight doublings and one addition. */
+Test(named, every_law_passes_through_infinity)
+{
+    for (size_t i = 0; i < NAMED_CURVE_COUNT; i++) {
+        const struct named_curve *curve = named_curve_at(i);
+        if (curve->nist == NULL || curve->binary)
+            continue;
+        EACH_BACKEND_FOR (backend, curve->binary) {
+            struct ec_domain *domain = domain_new_named(curve, backend, &fault);
+            const size_t words = domain->field->words, bits = domain->facts.order_bits + 8;
+            struct nat scalar = domain->parameters.order;
+            for (size_t doublings = 0; doublings < 8; doublings++)
+                nat_add(&scalar, &scalar, &scalar);
+            nat_add_word(&scalar, &scalar, 1);
+            ALIGNED limb point[domain->curve->point_words];
+            limb base[2 * words], found[2 * words];
+            limbs_copy(base, domain->generator, 2 * words);
+            for (size_t round = 0; round < 8; round++) { /* zero has several forms in some laws */
+                curve_multiply_vartime(domain->curve, point, base, base + words, scalar.limb, bits,
+                                       test_work());
+                curve_to_affine(domain->curve, found, found + words, point, test_work());
+                cr_assert_arr_eq(found, base, sizeof base, "%s", curve->name);
+                domain->curve->law.twice(domain->curve, point, 1, test_work());
+                curve_to_affine(domain->curve, base, base + words, point, test_work());
+            }
+            ec_domain_release(domain);
+        }
     }
 }
 
@@ -149,7 +180,7 @@ Test(named, a_key_verifies_the_same_with_and_without_either_table)
         struct ecdsa_signature signature;
         struct ec_point key;
         their_signature(&signature, &key, OBJ_sn2nid(curve->name), digest);
-        EACH_BACKEND (backend) {
+        EACH_BACKEND_FOR (backend, curve->binary) {
             struct ec_domain *domain = domain_new_named(curve, backend, &fault);
             struct ecdsa_key_memo memo = {0};
             cr_assert(ecdsa_verify_vartime(domain, &signature, &key, &memo, digest, 32, &fault),

@@ -130,7 +130,7 @@ static void check_multiples(const struct curve *curve, const struct ec_point *ba
     const struct field *field = curve->field;
     const struct nat k = reference_nat(&reference), l = reference_nat(&reference);
     limb x[field->words], y[field->words], found[field->words];
-    limb first[curve->point_words], second[curve->point_words];
+    ALIGNED limb first[curve->point_words], second[curve->point_words];
     field_from_nat_vartime(field, x, &base->x, test_work());
     field_from_nat_vartime(field, y, &base->y, test_work());
     cr_assert(curve_contains_mask(curve, x, y, test_work()));
@@ -159,7 +159,7 @@ Test(pari, multiples_of_points)
         struct ec_parameters parameters;
         reference_curve(&reference, &parameters);
         nat_set(&parameters.order, 1); /* unknown, but arrays are as long as it is */
-        EACH_BACKEND (backend) {
+        EACH_BACKEND_FOR (backend, nat_equals_vartime(&shape.p, 2)) {
             struct field *field = field_new(&shape, backend);
             struct curve *curve = curve_new(field, &parameters, backend);
             limit_test_work(curve_work_limbs(curve));

@@ -4,7 +4,9 @@
 
 enum backend first_backend(void)
 {
-    return getenv("ONLY_BEST_BACKEND") != NULL ? backend_best() : BACKEND_PORTABLE;
+    const char *count = getenv("BEST_BACKENDS");
+    return count != NULL ? (enum backend)excess(backend_best() + 1U, strtoul(count, NULL, 10))
+                         : BACKEND_PORTABLE;
 }
 
 static ALIGNED limb working_memory[1 << 16];

@@ -4,13 +4,17 @@
 
 #include "arith/domain_internal.h"
 #include "arith/integer/primality.h"
+#include "test/support/backends.h"
 
 #include <criterion/criterion.h>
 #include <openssl/bn.h>
 
-/* Every back end that this CPU has. With ONLY_BEST_BACKEND in the environment, the last alone. */
-#define EACH_BACKEND(backend)                                                                      \
-    for (enum backend backend = first_backend(); (backend) <= backend_best(); (backend)++)
+/* Every back end that runs here, or as many of the best as BEST_BACKENDS in the environment says.
+ */
+#define EACH_BACKEND_FOR(backend, binary)                                                          \
+    for (enum backend backend = first_backend();                                                   \
+         (backend) <= last_runnable(backend_best(), binary); (backend)++)
+#define EACH_BACKEND(backend) EACH_BACKEND_FOR (backend, true)
 
 enum backend first_backend(void);
 

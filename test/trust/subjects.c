@@ -2,6 +2,7 @@
 
 #include "arith/domain_internal.h"
 #include "arith/ecdsa.h"
+#include "test/support/backends.h"
 #include "test/trust/painted.h"
 #include "test/trust/verdict.h"
 
@@ -266,10 +267,13 @@ void each_trial(int argc, char **argv, enum backend backend, visit_fn *visit)
         REQUIRE(feof(file));
         fclose(file);
     }
-    for (enum backend each = 0; each <= backend; each++) {
-        visit_random(&walk, argv[1], each);
+    for (enum backend each = 0; each <= last_runnable(backend, false); each++) {
+        if (each <= backend)
+            visit_random(&walk, argv[1], each);
         for (size_t i = 0; i < NAMED_CURVE_COUNT; i++) {
             const struct named_curve *curve = named_curve_at(i);
+            if (each > last_runnable(backend, curve->binary))
+                continue;
             if ((!is_short_form() || in_short_form(curve, each)) && enter(&walk, each, curve->name))
                 visit_operations(&walk, named_domain(curve, each));
         }

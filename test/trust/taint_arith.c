@@ -13,7 +13,7 @@
 #include <valgrind/valgrind.h>
 #define reports() VALGRIND_COUNT_ERRORS
 /* Valgrind hides ADX from CPUID, but runs it on any CPU that has AVX2. */
-#define last_backend() (__builtin_cpu_supports("avx2") ? BACKEND_ADX : BACKEND_PORTABLE)
+#define last_backend() (__builtin_cpu_supports("avx2") ? BACKEND_ADX_NARROW : BACKEND_PORTABLE)
 #endif
 
 static bool leaks(const struct trial *trial)

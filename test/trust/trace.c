@@ -5,6 +5,7 @@
  * It also writes to the file $COVER the few subjects that reach every block that any of them
  * reaches. The short forms of the slower checks take those.
  */
+#include "test/support/backends.h"
 #include "test/trust/planted.h"
 #include "test/trust/verdict.h"
 
@@ -87,13 +88,19 @@ static void expect_caught(operation_fn *leak, const char *name)
     verdict(find_leak(&trial) != NULL, "the planted %s went unseen", name);
 }
 
+/* The probed code takes a 256-bit carry-less product in halves, and so runs all of `adx`. */
+static enum backend last_traced(void)
+{
+    return last_runnable(backend_best(), false);
+}
+
 /* So that a new kernel cannot stay out of the checks. */
 static void expect_all_kernels_reached(void)
 {
-    if (backend_best() + 1 < BACKEND_COUNT)
-        printf("notice: this CPU can trace no back end above %s\n", backend_name(backend_best()));
+    if (last_traced() + 1 < BACKEND_COUNT)
+        printf("notice: this CPU can trace no back end above %s\n", backend_name(last_traced()));
     for (size_t i = 0; i < function_count; i++)
-        if (functions[i].backend != BACKEND_PORTABLE && functions[i].backend <= backend_best() &&
+        if (functions[i].backend != BACKEND_PORTABLE && functions[i].backend <= last_traced() &&
             strstr(functions[i].name, "vartime") == NULL)
             verdict(function_reached[i],
                     "no secret reaches %s: add a field for it to test/arith/reference.gp, or name "
@@ -115,7 +122,7 @@ int main(int argc, char **argv)
     expect_caught(planted_branch, "branch");
     expect_caught(planted_index, "index");
     expect_caught(planted_division, "division");
-    each_trial(argc, argv, backend_best(), check);
+    each_trial(argc, argv, last_traced(), check);
     expect_all_kernels_reached();
     REQUIRE(fclose(cover) == 0);
     return verdict_summary("trace");

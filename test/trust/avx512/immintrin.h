@@ -103,6 +103,15 @@ static inline __m512i carryless_lanes(__m512i a, __m512i b, int choice)
     return a;
 }
 
+static inline __m256i carryless_halves(__m256i a, __m256i b, int choice)
+{
+    const __m512i product = carryless_lanes((__m512i){a[0], a[1], a[2], a[3]},
+                                            (__m512i){b[0], b[1], b[2], b[3]}, choice);
+    return (__m256i){product[0], product[1], product[2], product[3]};
+}
+
+#undef _mm256_clmulepi64_epi128
+#define _mm256_clmulepi64_epi128 carryless_halves
 #undef _mm512_clmulepi64_epi128
 #define _mm512_clmulepi64_epi128 carryless_lanes
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */

@@ -1,0 +1,20 @@
+/* Which back ends a test can run. */
+#ifndef TEST_SUPPORT_BACKENDS_H
+#define TEST_SUPPORT_BACKENDS_H
+
+#include "arith/backend.h"
+
+/* Only the binary curves of `adx` need more than `adx-narrow` has. Its other kernels are slow
+ * there.
+ */
+static inline enum backend last_runnable(enum backend best, bool binary)
+{
+#ifndef __aarch64__
+    if (best == BACKEND_ADX_NARROW && !binary)
+        return BACKEND_ADX;
+#endif
+    (void)binary;
+    return best;
+}
+
+#endif
