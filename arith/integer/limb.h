@@ -18,10 +18,10 @@ enum {
 #define UNROLLED
 #else
 #define KERNEL static inline __attribute__((always_inline))
-#ifdef __clang__
-#define UNROLLED _Pragma("unroll")
+#ifdef __clang__ /* a plain `unroll` acts before inlining, while the size is still unknown */
+#define UNROLLED _Pragma("clang loop unroll(full)")
 #else
-#define UNROLLED _Pragma("GCC unroll 24")
+#define UNROLLED _Pragma("GCC unroll 28")
 #endif
 #endif
 

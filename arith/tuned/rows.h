@@ -56,7 +56,7 @@ enum {
     case 3: row(3, 2, SHORT); break;                                                               \
     case 4: row(4, 3, SHORT); break;                                                               \
     case 5: row(5, 4, LONG); break;                                                                \
-    case 6: row(6, 5, LONG); break;                                                                \
+    case 6: row(6, 5, SHORT); break;                                                               \
     case 7: row(7, 6, LONG); break;                                                                \
     case 8: row(8, 7, LONG); break;                                                                \
     default: row(9, 8, LONG); break;                                                               \
