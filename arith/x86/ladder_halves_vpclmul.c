@@ -97,13 +97,13 @@ BINARY_KERNEL void climb(const struct curve *curve, limb *state, const limb *x, 
             xs[i] = LOW_AND_HIGH(xs[i], left[i] ^ HALVES(left[i], left[i], 0, 0));
         }
     }
+    const pair second = pair_of(mask_from_bit(swapped));
     EACH_LIMB (i) {
-        state[i] = (limb)xs[i][0];
-        state[n + i] = (limb)zs[i][0];
-        state[2 * n + i] = (limb)xs[i][2];
-        state[3 * n + i] = (limb)zs[i][2];
+        state[i] = (limb)choose(xs[i], second)[0];
+        state[n + i] = (limb)choose(zs[i], second)[0];
+        state[2 * n + i] = (limb)choose(xs[i], ~second)[0];
+        state[3 * n + i] = (limb)choose(zs[i], ~second)[0];
     }
-    limbs_swap_if(state, state + 2 * n, mask_from_bit(swapped), 2 * n);
 }
 
 #define DEFINE_LADDER(size)                                                                        \
