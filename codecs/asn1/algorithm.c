@@ -22,13 +22,17 @@ const struct der_scheme *der_scheme_of(const struct ec_domain *domain)
     return NULL;
 }
 
+bool algorithm_is_rsa(const struct tlv *contents)
+{
+    static const uint8_t oid[] = {TLV_OID, 9, 0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 1, 1, 1};
+    return contents->length >= sizeof oid && memcmp(contents->octets, oid, sizeof oid) == 0;
+}
+
 struct algorithm algorithm_take_oid(struct tlv *contents)
 {
     char oid[TLV_OID_SIZE];
     struct fault ignored;
-    /* PKCS #1's identifiers fill a bundle of certificates, and take long to write out. */
-    static const uint8_t rsa[] = {TLV_OID, 9, 0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 0x01, 0x01};
-    if (contents->length > sizeof rsa && memcmp(contents->octets, rsa, sizeof rsa) == 0) {
+    if (algorithm_is_rsa(contents)) { /* it fills a bundle, and takes long to write out */
         tlv_skip(contents, TLV_OID, "", &ignored);
         return (struct algorithm){ALGORITHM_FOREIGN, NULL};
     }

@@ -19,6 +19,8 @@ struct algorithm {
 
 /* Consumes the OID with which the identifier's contents begin. */
 struct algorithm algorithm_take_oid(struct tlv *contents);
+/* Whether those contents begin with rsaEncryption. */
+bool algorithm_is_rsa(const struct tlv *contents);
 
 /* Consumes an identifier, and gives a key without a domain its domain and style. */
 bool algorithm_read(struct key *key, struct tlv *in, struct ec_context *context,

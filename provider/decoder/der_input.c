@@ -1,5 +1,6 @@
 #include "provider/decoder/der_input.h"
 
+#include "codecs/asn1/algorithm.h"
 #include "codecs/asn1/tlv.h"
 
 #include <openssl/crypto.h>
@@ -40,14 +41,12 @@ bool der_head_complete(struct der_head *head, struct stream *stream, struct buff
 
 bool der_is_rsa(const struct buffer *der, enum der_structure structure)
 {
-    static const uint8_t oid[] = {TLV_OID, 9, 0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 1, 1, 1};
     struct tlv in = {der->data, der->length, 0};
     struct fault ignored;
     return tlv_enter(&in, TLV_SEQUENCE) &&
            (structure == DER_PUBLIC ||
             (structure == DER_PKCS8 && tlv_skip(&in, TLV_INTEGER, "", &ignored))) &&
-           tlv_enter(&in, TLV_SEQUENCE) && in.length >= sizeof oid &&
-           memcmp(in.octets, oid, sizeof oid) == 0;
+           tlv_enter(&in, TLV_SEQUENCE) && algorithm_is_rsa(&in);
 }
 
 bool der_read_ec(struct key *key, const struct buffer *der, const struct codec_options *options,
