@@ -1,6 +1,6 @@
 /*
  * A curve over a field, with the group law that suits its equation and this CPU. A point is an
- * array of `point_words` limbs in the law's own coordinates, aligned as working memory is.
+ * array of `point_words` limbs in the law's own coordinates, aligned for its vectors.
  */
 #ifndef ARITH_CURVE_CURVE_H
 #define ARITH_CURVE_CURVE_H

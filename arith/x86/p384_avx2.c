@@ -2,8 +2,8 @@
  * Montgomery's products modulo P-384's prime in AVX2's lanes, on 14 digits of 28 bits: R = 2^392.
  *
  * ab/R is within P/2 of zero while |ab| < 128 P^2, and the reduction adds up to P. So a coordinate,
- * the sum of two products, is below 3P. The greatest factors are a doubling's 6P and 18P, and an
- * addition's C and D, which are below 11P since the products before them are within P/4 of that.
+ * the sum of two products, is below 3P. The greatest ab are a doubling's 6P times 18P, and an
+ * addition's C D. Those two are below 11P, as the products before them stay within P/4 of zero.
  */
 #include "arith/tuned/prime.h"
 
