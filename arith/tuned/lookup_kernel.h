@@ -11,6 +11,7 @@
  * file's LOADED keeps the compiler from making a masked load of the selection, which might not
  * touch memory at all.
  */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `target` is an attribute */
 #define DEFINE_LOOKUP(name, target, width, narrower)                                               \
     target KERNEL void name##_columns(limb *row, const limb *table, size_t words, size_t count,    \
                                       limb index, size_t columns, size_t apart)                    \
@@ -42,5 +43,6 @@
         if (next < words)                                                                          \
             name##_columns(row + last, table + last, words, count, index, 1, 0);                   \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif
