@@ -5,13 +5,13 @@
 
 static bool begins_with_digit(struct word word)
 {
-    return word.length > 0 && !word_is_long(word) && word_is_digit(word.text[0]);
+    return word.length > 0 && !word_may_be_secret(word) && word_is_digit(word.text[0]);
 }
 
 /* No class or type begins with a digit, so a misspelt TTL is still known for one. */
 static bool is_ttl(struct word word)
 {
-    return begins_with_digit(word) || (word.length > 1 && !word_is_long(word) &&
+    return begins_with_digit(word) || (word.length > 1 && !word_may_be_secret(word) &&
                                        word.text[0] == '-' && word_is_digit(word.text[1]));
 }
 

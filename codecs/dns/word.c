@@ -1,6 +1,6 @@
 #include "codecs/dns/word.h"
 
-#include "arith/taint.h"
+#include "codecs/text/digits.h"
 
 #include <string.h>
 
@@ -33,6 +33,18 @@ bool word_has(struct word word, char c)
     return declassify_bool(has);
 }
 
+bool word_is_numeral(struct word word)
+{
+    uint32_t all = UINT32_MAX;
+    for (size_t i = strlen("CLASS"); i < word.length; i++) {
+        const uint32_t c = (uint8_t)word.text[i], lower = c | 0x20;
+        all &= mask_within(c, '0', '9') | mask_equal(lower, 's') | mask_equal(lower, 'm') |
+               mask_equal(lower, 'h') | mask_equal(lower, 'd') | mask_equal(lower, 'w');
+    }
+    /* A random key of 224 bits in hex is one with a chance of 2^-27. */
+    return declassify_bool(all != 0);
+}
+
 struct word word_split(struct word *rest, const char *separators)
 {
     struct word first = {rest->text, 0};
@@ -54,7 +66,7 @@ bool word_equals(struct word a, struct word b)
 
 bool word_to_number(struct word word, uint32_t max, uint32_t *value)
 {
-    if (word_is_long(word))
+    if (word_may_be_secret(word))
         return false;
     uint64_t number = 0;
     for (size_t i = 0; i < word.length; i++) {
@@ -71,7 +83,7 @@ bool word_to_number(struct word word, uint32_t max, uint32_t *value)
 bool word_to_code(struct word word, const struct mnemonic *table, const char *prefix,
                   uint32_t *value)
 {
-    if (word_is_long(word))
+    if (word_may_be_secret(word))
         return false;
     const int initial = (word.length > 0 ? word.text[0] : '\0') | 0x20; /* rules most names out */
     for (; table->name != NULL; table++)
@@ -104,7 +116,7 @@ bool word_to_ttl(struct word word, uint32_t *seconds)
 {
     static const struct mnemonic units[] = {{"", 1},      {"s", 1},      {"m", 60}, {"h", 3600},
                                             {"d", 86400}, {"w", 604800}, {0}};
-    if (word_is_long(word))
+    if (word_may_be_secret(word))
         return false;
     uint64_t total = 0;
     for (size_t at = 0; at < word.length; at++) {

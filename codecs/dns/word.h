@@ -2,7 +2,7 @@
  * The words of a zone file: numbers, mnemonics and times. No locale has a say.
  *
  * Any text is tried as a zone file, so a word may be a private key in hex, base64 or JSON. That is
- * longer than any number, mnemonic or time, and is refused as one by its length alone.
+ * long, which a number, mnemonic or time is only if it is padded, and is refused as one unread.
  */
 #ifndef CODECS_DNS_WORD_H
 #define CODECS_DNS_WORD_H
@@ -21,9 +21,12 @@ enum {
     WORD_LONG = 32
 };
 
-static inline bool word_is_long(struct word word)
+/* Digits and a time's units after a prefix such as CLASS. Nothing else shows of the word. */
+bool word_is_numeral(struct word word);
+
+static inline bool word_may_be_secret(struct word word)
 {
-    return word.length >= WORD_LONG;
+    return word.length >= WORD_LONG && !word_is_numeral(word);
 }
 
 /* Arguments for "%.*s" that quote a word in a fault, cut to a length that leaves room. */

@@ -16,6 +16,8 @@
 #define LABEL "abcdefghijklmnopqrstuvwxyzabcdefghijklmnopqrstuvwxyzabcdefghijk" /* 63 */
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
+#define ZEROS "00000000000000000000000000000000"
+
 enum {
     TAG = 55648,
     NO_TTL = -1
@@ -44,6 +46,8 @@ Test(dns_text, every_spelling_of_a_record_gives_the_same_key)
         {"a. CLASS1 TYPE48 \\# 68 " HEX, "a.", NO_TTL},
         {"a. IN DNSKEY \\# 68 (\n" HEX "\n)", "a.", NO_TTL},
         {"$ORIGIN net.\n$origin example\n$TTL 1w2d3h4m5s\n@ DNSKEY " RDATA, "example.net.", 788645},
+        {"a. " ZEROS "60 CLASS" ZEROS "1 TYPE" ZEROS "48 " ZEROS RDATA, "a.", 60},
+        {"$TTL " ZEROS "1W2d3H4m5S\na. DNSKEY " RDATA, "a.", 788645},
         {"$ORIGIN a.\nkey 5 A 192.0.2.1\n$ORIGIN b.\n\tDNSKEY " RDATA, "key.a.", 5},
         {"$TTL 7\na. 5 A 192.0.2.1\n  IN DNSKEY " RDATA, "a.", 7},
         {"$ORIGIN a.\nkey IN KEY " RDATA, "key.a.", NO_TTL},
