@@ -189,28 +189,31 @@ static bool parse_field_bits(uint32_t *bits, const char *value, struct fault *fa
     return refuse(fault, "max-field-bits", value, "a number from 1 to 6400");
 }
 
-static bool parse_backend(enum backend *backend, const char *value, struct fault *fault)
+/* BACKEND_COUNT if the value is refused. */
+static enum backend parse_backend(const char *value, struct fault *fault)
 {
-    const bool given = value != NULL && *value != '\0';
-    *backend = given ? BACKEND_PORTABLE : backend_best();
-    if (!given)
-        return true;
+    if (value == NULL || *value == '\0')
+        return backend_best();
     for (enum backend named = BACKEND_PORTABLE; named < BACKEND_COUNT; named++) {
         if (!word_is(word_of(value), backend_name(named)))
             continue;
-        *backend = backend_granted(named);
-        return *backend != BACKEND_COUNT ||
-               refuse(fault, "backend", value, "one that this processor can run");
+        const enum backend granted = backend_granted(named);
+        if (granted == BACKEND_COUNT)
+            refuse(fault, "backend", value, "one that this processor can run");
+        return granted;
     }
-    return refuse(fault, "backend", value, BACKEND_NAMES);
+    refuse(fault, "backend", value, BACKEND_NAMES);
+    return BACKEND_COUNT;
 }
 
 struct ec_context *codec_context_new(const char *max_field_bits, const char *backend,
                                      struct fault *fault)
 {
     uint32_t bits;
-    enum backend level;
-    if (!parse_field_bits(&bits, max_field_bits, fault) || !parse_backend(&level, backend, fault))
+    if (!parse_field_bits(&bits, max_field_bits, fault))
+        return NULL;
+    const enum backend level = parse_backend(backend, fault);
+    if (level == BACKEND_COUNT)
         return NULL;
     struct ec_context *context = ec_context_new(bits, level);
     if (context == NULL)
