@@ -23,6 +23,12 @@ bool bare_point_fits(const struct named_curve *curve, size_t length)
     return length == 1 + width || length == 2 * width || length == 1 + 2 * width;
 }
 
+bool bare_number_fits(const struct named_curve *curve, size_t length)
+{
+    const char *order = curve->order + strspn(curve->order, "0");
+    return length == field_octets(curve) || length == (strlen(order) + 1) / 2;
+}
+
 static bool read_point(struct key *key, struct text input, const struct named_curve *curve,
                        struct fault *fault)
 {

@@ -282,6 +282,15 @@ static bool is_our_fault(const struct finder *finder, const struct key_origin *o
             finder->format != &format_dnssec);
 }
 
+/* A tenth of all bare numbers have no control octet, and so are tried as text. */
+static void explain_false_text(struct finder *finder, struct fault *fault)
+{
+    if (finder->stage != STAGE_NEW && !is_binary(finder->format) && !finder->plain_text &&
+        finder->found == NULL && fault->rule != FAULT_MEMORY)
+        finder->input.evident |=
+            lookalike_explain_bare(fault, finder->input.shape, finder->quest.options);
+}
+
 enum scan_result finder_next(struct finder *finder, struct key_origin *origin, struct fault *fault)
 {
     enum scan_result result = SCAN_FAULT;
@@ -306,6 +315,7 @@ enum scan_result finder_next(struct finder *finder, struct key_origin *origin, s
         explain_no_key(finder, fault);
     else if (finder->stage == STAGE_PROSE || finder->format == &format_jwk)
         finder->input.evident = true;
+    explain_false_text(finder, fault);
     finder->certain |= is_our_fault(finder, origin, fault);
     locate_wrapping(finder, fault);
     if (finder->state == NULL) {
@@ -329,11 +339,11 @@ bool finder_load(struct finder *finder, struct key *key, struct fault *fault)
 {
     if (finder->scanner->load(finder->state, key, fault))
         return true;
-    if (is_guess(finder) && finder->input.point_curve != NULL && fault->rule != FAULT_MEMORY)
-        fault_locate(fault,
-                     "unless it is a bare point of %s, which needs --curve or the setting "
-                     "`curve`, the input is a broken %s",
-                     finder->input.point_curve, finder->format->name);
+    /* One bare number or point in 200 begins as a DNS key does. */
+    struct fault likelier;
+    if (is_guess(finder) && fault->rule != FAULT_MEMORY &&
+        lookalike_explain_bare(&likelier, finder->input.shape, finder->quest.options))
+        fault_locate(fault, "%s; or it is a broken %s", likelier.text, finder->format->name);
     return locate_wrapping(finder, fault);
 }
 

@@ -69,7 +69,7 @@ static const struct {
     size_t width;
 } widths[] = {{"P-256 or secp256k1", 32}, {"P-384", 48}, {"P-521", 66}, {"P-224", 28}};
 
-const char *lookalike_point_curve(struct text octets)
+static const char *point_curve(struct text octets)
 {
     for (size_t i = 0; i < sizeof widths / sizeof *widths; i++) {
         const size_t width = widths[i].width;
@@ -89,39 +89,65 @@ static const char *packed_point(struct text octets)
     if (length <= header + 1)
         return NULL;
     if (at[0] == 4 && at[header - 1] == length - header &&
-        lookalike_point_curve((struct text){at + header, length - header}) != NULL)
+        point_curve((struct text){at + header, length - header}) != NULL)
         return "a point inside a DER OCTET STRING, as PKCS#11's CKA_EC_POINT is: take the tag and "
                "the length off";
     if (at[length - 1] == '\n' && length % 2 == 0 &&
-        lookalike_point_curve((struct text){at, length - 1}) != NULL)
+        point_curve((struct text){at, length - 1}) != NULL)
         return "a binary point with a line end after it: take that off";
     return NULL;
+}
+
+static bool is_common_width(size_t length)
+{
+    for (size_t i = 0; i < sizeof widths / sizeof *widths; i++)
+        if (length == widths[i].width)
+            return true;
+    return false;
+}
+
+struct bare_shape lookalike_bare_shape(struct text octets, const struct codec_options *options)
+{
+    const struct named_curve *given = options->curve;
+    struct bare_shape shape = {BARE_NEITHER, octets.length, point_curve(octets)};
+    const bool fits_point = given != NULL && bare_point_fits(given, octets.length),
+               fits_number = given != NULL && bare_number_fits(given, octets.length);
+    if (fits_point || (shape.curve != NULL && !fits_number))
+        shape.kind = BARE_POINT;
+    else if (fits_number || is_common_width(octets.length))
+        shape.kind = BARE_NUMBER;
+    return shape;
+}
+
+bool lookalike_explain_bare(struct fault *fault, struct bare_shape shape,
+                            const struct codec_options *options)
+{
+    if (shape.kind == BARE_NEITHER)
+        return false;
+    if (shape.kind == BARE_NUMBER)
+        return !fault_set(fault, FAULT_NO_KEY,
+                          "the input has %zu octets like a bare number, whose format must be "
+                          "named with --from or the setting `input`: scalar for a private key, "
+                          "which needs " GIVE_CURVE ", or tls-compact for a point's X",
+                          shape.length);
+    if (options->curve != NULL)
+        return !fault_set(fault, FAULT_NO_KEY,
+                          "the input has %zu octets like a bare point%s%s, but is no point of %s",
+                          shape.length, shape.curve != NULL ? " of " : "",
+                          shape.curve != NULL ? shape.curve : "", options->curve->name);
+    return !fault_set(fault, FAULT_NO_KEY,
+                      "the input has %zu octets like a bare point, perhaps of %s: name its "
+                      "curve with " GIVE_CURVE,
+                      shape.length, shape.curve);
 }
 
 static bool explain_number(struct fault *fault, struct text octets,
                            const struct codec_options *options)
 {
-    const char *curve = lookalike_point_curve(octets);
-    if (curve == NULL && packed_point(octets) != NULL)
+    const struct bare_shape shape = lookalike_bare_shape(octets, options);
+    if (shape.kind != BARE_NUMBER && shape.curve == NULL && packed_point(octets) != NULL)
         return say(fault, packed_point(octets));
-    if (options->curve != NULL && (curve != NULL || bare_point_fits(options->curve, octets.length)))
-        return !fault_set(fault, FAULT_NO_KEY,
-                          "the input has %zu octets like a bare point%s%s, but is no point of %s",
-                          octets.length, curve != NULL ? " of " : "", curve != NULL ? curve : "",
-                          options->curve->name);
-    if (curve != NULL)
-        return !fault_set(fault, FAULT_NO_KEY,
-                          "the input has %zu octets like a bare point, perhaps of %s: name its "
-                          "curve with " GIVE_CURVE,
-                          octets.length, curve);
-    for (size_t i = 0; i < sizeof widths / sizeof *widths; i++)
-        if (octets.length == widths[i].width)
-            return !fault_set(fault, FAULT_NO_KEY,
-                              "the input has %zu octets like a bare number, whose format must be "
-                              "named with --from or the setting `input`: scalar for a private key, "
-                              "which needs " GIVE_CURVE ", or tls-compact for a point's X",
-                              octets.length);
-    return false;
+    return lookalike_explain_bare(fault, shape, options);
 }
 
 bool lookalike_explain_signature(struct fault *fault, struct text octets)

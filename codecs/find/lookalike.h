@@ -20,7 +20,19 @@ bool lookalike_explain_marks(struct fault *fault, struct text text);
 /* Whether the octets are a key in a binary format that is known, but not read. */
 bool lookalike_is_foreign_key(struct text octets);
 
-/* The name of a common curve whose points have this length and first octet, or NULL. */
-const char *lookalike_point_curve(struct text octets);
+/* What octets may be by their length alone, on the curve that is set or else on a common one. */
+struct bare_shape {
+    enum {
+        BARE_NEITHER,
+        BARE_POINT,
+        BARE_NUMBER
+    } kind;
+    size_t length;
+    const char *curve; /* a common one whose points have this length and first octet, or NULL */
+};
+
+struct bare_shape lookalike_bare_shape(struct text octets, const struct codec_options *options);
+bool lookalike_explain_bare(struct fault *fault, struct bare_shape shape,
+                            const struct codec_options *options);
 
 #endif

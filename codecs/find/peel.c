@@ -1,6 +1,5 @@
 #include "codecs/find/peel.h"
 
-#include "codecs/find/lookalike.h"
 #include "codecs/text/source.h"
 #include "codecs/text/unicode.h"
 #include "codecs/xml/code_page.h"
@@ -50,7 +49,7 @@ static bool sort_input(struct peeled *input, const struct format **format, struc
     }
     if (!recognise_binary(format, input->quest, head, fault))
         return false;
-    input->point_curve = lookalike_point_curve(head);
+    input->shape = lookalike_bare_shape(head, input->quest->options);
     return *format != NULL || recognise_any_text(head) || refuse_binary(input, head, fault);
 }
 

@@ -2,13 +2,14 @@
 #ifndef CODECS_FIND_PEEL_H
 #define CODECS_FIND_PEEL_H
 
+#include "codecs/find/lookalike.h"
 #include "codecs/find/recognise.h"
 
 struct peeled {
     const struct quest *quest;
     struct source *source;   /* owned; replaced by what is inside each wrapping */
     enum wrapping wrapping;  /* the innermost that was taken off */
-    const char *point_curve; /* if binary input has the shape of a bare point */
+    struct bare_shape shape; /* of binary input whose format is not named */
     bool evident;            /* the fault says what else the input is */
 };
 

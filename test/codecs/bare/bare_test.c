@@ -1,6 +1,8 @@
 #include "codecs/bare/point.h"
 #include "test/codecs/rfc7517.h"
 
+#include <openssl/evp.h>
+
 TestSuite(bare, .init = set_up, .fini = tear_down);
 
 static bool read_as(const struct format *format, const char *text)
@@ -65,4 +67,33 @@ Test(bare, a_scalar_is_a_number_of_about_its_width)
     cr_expect_arr_eq(key.secret, "FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF", 32);
     cr_assert(set("curve", "P-384"));
     expect_fault(read_as(&format_scalar, HEX_D), "length", "32 octets", "hex that is base64 too");
+}
+
+/* The first two octets decide whether a DNS key's flags and first length seem to stand there. */
+static void expect_every_start_explained(size_t length, const char *words)
+{
+    uint8_t octets[EVP_MAX_MD_SIZE];
+    size_t like_dns = 0;
+    for (uint32_t start = 0; start < 0x80 * 0x20; start++) {
+        const uint8_t seed[] = {(uint8_t)(start / 0x20), (uint8_t)(16 + start % 0x20)};
+        cr_assert(EVP_Digest(seed, sizeof seed, octets, NULL, EVP_sha512(), NULL));
+        memcpy(octets, seed, sizeof seed);
+        if (octets[0] == 0x30 && octets[1] == length - 2)
+            continue; /* a whole DER structure is named as that */
+        cr_assert(!read_octets(octets, length, NULL));
+        cr_assert_not_null(strstr(fault.text, words), "%zu octets from %02x%02x: %s", length,
+                           seed[0], seed[1], fault.text);
+        like_dns += strstr(fault.text, "or it is a broken dns-ecc") != NULL;
+    }
+    cr_expect_gt(like_dns, 0);
+}
+
+Test(bare, what_begins_like_a_dns_key_is_still_explained_by_its_length)
+{
+    expect_every_start_explained(48, "scalar for a private key");
+    expect_every_start_explained(64, "like a bare point, perhaps of P-256");
+    cr_assert(set("curve", "P-256"));
+    expect_every_start_explained(64, "but is no point of prime256v1");
+    cr_assert(set("curve", "brainpoolP512r1"));
+    expect_every_start_explained(64, "scalar for a private key");
 }
