@@ -44,6 +44,12 @@ def test_a_scalar_goes_both_ways(openssl, folder, name):
     assert eccwire("convert", "--to", "scalar", "--encoding", name, stdin=private).stdout == text
     env = provider_env(ECCWIRE_CURVE="P-384", ECCWIRE_INPUT="scalar")
     assert run(openssl, "pkey", stdin=text, env=env).stdout == private
+
+
+@pytest.mark.parametrize("name", WRAPPINGS)
+@pytest.mark.parametrize("start", ["a5a5", "0f22"], ids=["like nothing", "like a DNS key"])
+def test_a_scalar_must_be_named(name, start):
+    text = WRAPPINGS[name](bytes.fromhex(start + "ce" * 34 + "66" * 12)) + b"\n"
     assert "scalar" in refusal("convert", "--to", "pem", "--curve", "P-384", stdin=text)
 
 
