@@ -7,6 +7,8 @@ ARM_FILES = $(filter arith/arm/%.c,$(FILES))
 SHELL_FILES = $(filter %.sh %.bash .ci/run,$(FILES))
 PYTHON_FILES = $(filter %.py,$(FILES))
 TYPED_PYTHON_FILES = $(filter-out test/%,$(PYTHON_FILES))
+# The analyzer's budget for each function; this is its default. Its time grows in proportion.
+ANALYZER_NODES ?= 225000
 
 .PHONY: lint format
 
@@ -18,6 +20,7 @@ lint: ## run the linters and type checks
 	$(if $(TYPED_PYTHON_FILES),mypy --strict --cache-dir=$(BUILD)/mypy $(TYPED_PYTHON_FILES))
 	echo $(filter-out arith/arm/%,$(filter %.c,$(FILES))) | xargs -r -n 1 -P "$$(nproc)" sh -c \
 		'clang-tidy --quiet "$$0" -- -std=c11 -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES) \
 		$(subst ",\",$(subst ',,$(ALL_CPPFLAGS))) $(WARNINGS)'
 	$(if $(ARM_FILES),clang-tidy --quiet $(ARM_FILES) -- -std=c11 --target=aarch64-linux-gnu -I. $(WARNINGS))
 

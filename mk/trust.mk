@@ -156,8 +156,11 @@ SANITIZED_TARGETS ?= test
 # A sanitized build is not what is packaged, and the request of curl to nginx hangs with ASan in them.
 # PHP loads its modules in a way that ASan refuses, and the other hosts leak or link statically.
 LONG_SANITIZED := PYTEST_FLAGS="-k 'not test_install and not nginx and not test_hosts and not php'"
+# Large odd fields are slowest. One test of the provider and `fuzz-replay` still take each vector.
+SLOW_SANITIZED := pari/field_op*|pari/multiples*|toy/every_nonce*|toy/every_two*|named/a_key*
+SLOW_SANITIZED := $(SLOW_SANITIZED)|dns_key/valid_vectors*|keymgmt/every_field*
 SHORT_SANITIZED := PYTEST_FLAGS="-k '(test_recipes or test_example) and not php'" \
-	CRITERION_FLAGS="--filter '!(pari/field_op*|toy/every_nonce*|toy/every_two*|named/a_key*)'"
+	CRITERION_FLAGS="--filter '!($(SLOW_SANITIZED))'"
 
 check-sanitizers: $(SHARED) ## the tests under ASan, UBSan and LeakSanitizer, with bounds asserted
 	rm -rf $(REPORTS) && mkdir -p $(REPORTS) && cp -p $(REFERENCE) $(SANITIZED)

@@ -26,7 +26,7 @@ enum {
 
 DEFINE_STACK_WIPER(touch_kernel_stack, AVX512_STACK_OCTETS)
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
 bool __real_workspace_open(struct workspace *space, size_t limbs, struct fault *fault);
 bool __wrap_workspace_open(struct workspace *space, size_t limbs, struct fault *fault);
 
@@ -36,7 +36,7 @@ bool __wrap_workspace_open(struct workspace *space, size_t limbs, struct fault *
     touch_kernel_stack();
     return __real_workspace_open(space, limbs, fault);
 }
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 /* The calls take and leave their data here, so that it does not count. */
 static struct side side;

@@ -4,9 +4,7 @@
 
 #include "arith/backend.h"
 
-/* Only the binary curves of `adx` need more than `adx-narrow` has. Its other kernels are slow
- * there.
- */
+/* Only the binary curves of `adx` need more of a CPU than `adx-narrow` does. */
 static inline enum backend last_runnable(enum backend best, bool binary)
 {
 #ifndef __aarch64__

@@ -90,7 +90,7 @@ static const struct secrets *painted_secrets;
 static ALIGNED uint8_t painted_heap[PAINTED_OCTETS];
 static bool heap_is_painted, block_is_taken;
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
 void *__real_malloc(size_t size), *__wrap_malloc(size_t size);
 void __real_free(void *block), __wrap_free(void *block);
 
@@ -111,7 +111,7 @@ void __wrap_free(void *block)
     else
         __real_free(block);
 }
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 static void run_painted_trial(void)
 {

@@ -34,7 +34,7 @@ static struct needle {
     size_t length;
 } needles[NEEDLE_COUNT];
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
 __typeof__(random_draw) __real_random_draw, __wrap_random_draw;
 
 bool __wrap_random_draw(OSSL_LIB_CTX *libctx, uint8_t *octets, size_t length, struct fault *fault)
@@ -44,7 +44,7 @@ bool __wrap_random_draw(OSSL_LIB_CTX *libctx, uint8_t *octets, size_t length, st
     needles[RANDOM].length = length;
     return drawn;
 }
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 /* Limbs hold a number backwards. */
 static bool holds(const uint8_t *memory, size_t size, const struct needle *needle)

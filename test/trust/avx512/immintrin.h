@@ -9,7 +9,7 @@
 #include <stdint.h>
 #include <string.h>
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the names are Intel's */
+/* NOLINTBEGIN(bugprone-reserved-identifier): the names are Intel's */
 typedef uint8_t __mmask8;
 typedef uint16_t __mmask16;
 __extension__ typedef unsigned __int128 wide_lane;
@@ -114,6 +114,6 @@ static inline __m256i carryless_halves(__m256i a, __m256i b, int choice)
 #define _mm256_clmulepi64_epi128 carryless_halves
 #undef _mm512_clmulepi64_epi128
 #define _mm512_clmulepi64_epi128 carryless_lanes
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 #endif
