@@ -73,7 +73,7 @@ bool round_trip(const struct format *format, const struct key *key,
     /* The bare formats hold no curve, so only one with a name can be given to their reader. */
     const bool bare = format == &format_point || format == &format_scalar;
     struct codec_options with_curve = *options;
-    if (bare) {
+    if (bare || (format == &format_tls_compact && options->curve != NULL)) {
         with_curve.curve = ec_domain_facts(key->domain)->named;
         options = &with_curve;
     }
