@@ -49,7 +49,7 @@ $(BUILD)/arith/%: FRAME_LIMIT := 3200
 $(addsuffix .%,$(addprefix $(BUILD)/,$(basename $(AVX512_SOURCES)))): FRAME_LIMIT := 4800
 # This one runs without AVX-512, and so under the shorter wipe of the stack.
 $(BUILD)/arith/x86/ladder_halves_vpclmul.%: FRAME_LIMIT := 1792
-$(BUILD)/arith/x86/backends.%: FRAME_LIMIT := 8320
+$(BUILD)/arith/x86/backends.% $(BUILD)/provider/core/wipe_frames.%: FRAME_LIMIT := 8320
 $(BUILD)/arith/% $(BUILD)/codecs/% $(BUILD)/provider/%: WARNINGS += -Wvla \
 	$(if $(VARIANT),,$(if $(filter -O2,$(lastword $(filter -O%,$(CFLAGS)))),-Wframe-larger-than=$(FRAME_LIMIT)))
 

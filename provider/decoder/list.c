@@ -3,6 +3,7 @@
  * program loads, so there are as few as can be.
  */
 #include "provider/core/error.h"
+#include "provider/core/wipe_frames.h"
 #include "provider/decoder/document.h"
 #include "provider/decoder/guess.h"
 #include "provider/decoder/kinds.h"
@@ -45,6 +46,21 @@ static const OSSL_PARAM *settable_params(void *provider)
     return ((const struct provider *)provider)->decoders->list->settable;
 }
 
+/* Any input may hold a private key, even one that is left to another decoder. */
+#define WIPING(decode)                                                                             \
+    static int decode##_and_wipe(void *context, OSSL_CORE_BIO *bio, int selection,                 \
+                                 OSSL_CALLBACK *callback, void *argument,                          \
+                                 OSSL_PASSPHRASE_CALLBACK *ask, void *ask_argument)                \
+    {                                                                                              \
+        const int result = decode(context, bio, selection, callback, argument, ask, ask_argument); \
+        wipe_frames();                                                                             \
+        return result;                                                                             \
+    }
+
+WIPING(decode_der)
+WIPING(decode_named)
+WIPING(decode_recognised)
+
 #define FUNCTIONS(decode)                                                                          \
     {                                                                                              \
         DISPATCH(DECODER_DECODE, decode), DISPATCH(DECODER_FREECTX, free_decoder),                 \
@@ -53,10 +69,10 @@ static const OSSL_PARAM *settable_params(void *provider)
             DISPATCH(DECODER_EXPORT_OBJECT, export_object), DISPATCH_END                           \
     }
 
-static const OSSL_DISPATCH der_functions[] = FUNCTIONS(decode_der),
-                           named_functions[] = FUNCTIONS(decode_named),
+static const OSSL_DISPATCH der_functions[] = FUNCTIONS(decode_der_and_wipe),
+                           named_functions[] = FUNCTIONS(decode_named_and_wipe),
                            guess_functions[] = FUNCTIONS(note_guess),
-                           recognising_functions[] = FUNCTIONS(decode_recognised);
+                           recognising_functions[] = FUNCTIONS(decode_recognised_and_wipe);
 
 /* libcrypto's own decoders lead from `pem` and `der` to ours. */
 static bool has_named_decoder(const struct provider *provider, const struct format *format)

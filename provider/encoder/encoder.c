@@ -5,6 +5,7 @@
 #include "codecs/asn1/x962.h"
 #include "provider/coder/list.h"
 #include "provider/core/error.h"
+#include "provider/core/wipe_frames.h"
 #include "provider/encoder/print_key.h"
 #include "provider/key/pkey.h"
 #include "provider/operations.h"
@@ -253,6 +254,7 @@ static int encode(void *context, OSSL_CORE_BIO *bio, const void *pkey, const OSS
                          write_out(coder->provider, bio, &out, &fault);
     coder->own_options->params = params;
     buffer_free(&out);
+    wipe_frames();
     return written || provider_raise(coder->provider, &fault);
 }
 

@@ -3,6 +3,7 @@
 
 #include "provider/core/error.h"
 #include "provider/core/param.h"
+#include "provider/core/wipe_frames.h"
 
 #include <openssl/crypto.h>
 #include <string.h>
@@ -85,5 +86,7 @@ bool pkey_export(const struct pkey *pkey, int selection, OSSL_CALLBACK *callback
                         : provider_fail(pkey->provider, FAULT_MEMORY, "out of memory");
     for (size_t i = 0; i < list.count; i++) /* this takes either heap's memory */
         OPENSSL_secure_clear_free(list.params[i].data, list.params[i].data_size);
+    if (selection & OSSL_KEYMGMT_SELECT_PRIVATE_KEY)
+        wipe_frames();
     return ok;
 }

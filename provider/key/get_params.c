@@ -6,6 +6,7 @@
 #include "codecs/signature/formats.h"
 #include "provider/core/error.h"
 #include "provider/core/param.h"
+#include "provider/core/wipe_frames.h"
 #include "provider/key/param_values.h"
 #include "provider/key/security_level.h"
 
@@ -124,8 +125,11 @@ static bool get_coordinate(const struct subject *of, OSSL_PARAM *param)
 
 static bool get_secret(const struct subject *of, OSSL_PARAM *param)
 {
-    return of->key->secret == NULL ||
-           param_set_integer(param, of->key->secret, of->facts->order_octets);
+    if (of->key->secret == NULL)
+        return true;
+    const bool set = param_set_integer(param, of->key->secret, of->facts->order_octets);
+    wipe_frames();
+    return set;
 }
 
 static bool get_field_type(const struct subject *of, OSSL_PARAM *param)

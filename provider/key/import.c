@@ -5,6 +5,7 @@
 #include "codecs/dns/layout.h"
 #include "codecs/tls/compact.h"
 #include "provider/core/error.h"
+#include "provider/core/wipe_frames.h"
 #include "provider/key/domain_request.h"
 #include "provider/key/pair.h"
 #include "provider/key/param_values.h"
@@ -138,6 +139,7 @@ static bool import_secret(struct pkey *pkey, const OSSL_PARAM params[], struct f
     const bool ok = param_get_integer(param, &secret, fault) &&
                     key_set_secret(key, secret.data, secret.length, fault);
     buffer_free(&secret);
+    wipe_frames();
     pair_doubt(pkey);
     return ok && (key->has_point || pkey->provider->core_version < FIRST_VERSION_TO_COMPLETE ||
                   key_derive_point(key, fault));

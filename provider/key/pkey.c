@@ -3,6 +3,7 @@
 #include "codecs/asn1/x962.h"
 #include "provider/core/error.h"
 #include "provider/core/scheme_oids.h"
+#include "provider/core/wipe_frames.h"
 
 #include <openssl/crypto.h>
 #include <string.h>
@@ -116,7 +117,10 @@ struct pkey *pkey_copy(const struct pkey *pkey, int selection)
     struct pkey *copy = pkey_new(pkey->provider, pkey->type);
     if (copy == NULL)
         return NULL;
-    if (!copy_selected(&copy->key, &pkey->key, selection, &fault)) {
+    const bool copied = copy_selected(&copy->key, &pkey->key, selection, &fault);
+    if (pkey->key.secret != NULL)
+        wipe_frames();
+    if (!copied) {
         provider_raise(pkey->provider, &fault);
         pkey_release(copy);
         return NULL;

@@ -10,6 +10,7 @@
 #include "provider/core/error.h"
 #include "provider/core/param.h"
 #include "provider/core/scheme_oids.h"
+#include "provider/core/wipe_frames.h"
 #include "provider/key/pkey.h"
 #include "provider/store/file.h"
 
@@ -208,6 +209,7 @@ static int load(void *context, OSSL_CALLBACK *callback, void *argument,
     loader->ask_argument = ask_argument;
     const bool given = pkey != NULL && give_next(loader, pkey, callback, argument);
     pkey_release(pkey);
+    wipe_frames();
     loader->failed = !given;
     return given;
 }

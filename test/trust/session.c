@@ -239,7 +239,8 @@ static EVP_PKEY *load_vector(const struct session *session)
     return decode_octets(session, octets, length, ECCWIRE_KEY_DNS_ECC_KEY, EVP_PKEY_PUBLIC_KEY);
 }
 
-void each_step(void (*visit)(struct session *session, const struct step *step))
+void each_step(enum session_domains which,
+               void (*visit)(struct session *session, const struct step *step))
 {
     /* The steps differ between domains only in lengths and in the form of the DER. */
     static const struct {
@@ -254,7 +255,7 @@ void each_step(void (*visit)(struct session *session, const struct step *step))
             OSSL_PROVIDER_load(libctx, ECCWIRE_PROVIDER) != NULL);
     struct ec_context *context = ec_context_new(EC_DEFAULT_FIELD_BITS, backend_best());
 
-    for (size_t i = 0; i < (is_short_form() ? 3 : sizeof domains / sizeof *domains); i++) {
+    for (size_t i = 0; i < (which == SOME_DOMAINS ? 3 : sizeof domains / sizeof *domains); i++) {
         session = (struct session){.vector = domains[i].vector,
                                    .libctx = libctx,
                                    .options = {.context = context, .libctx = libctx},

@@ -39,7 +39,13 @@ struct step {
 void step_encode(struct session *session, const struct step *step);
 void step_decode(struct session *session, const struct step *step);
 
-/* Calls `visit` with each step on each of several domains. It must call step->run once. */
-void each_step(void (*visit)(struct session *session, const struct step *step));
+enum session_domains {
+    ALL_DOMAINS,
+    SOME_DOMAINS /* a prime one, a binary one and one without a name */
+};
+
+/* Calls `visit` with each step on each domain. It must call step->run once. */
+void each_step(enum session_domains which,
+               void (*visit)(struct session *session, const struct step *step));
 
 #endif

@@ -82,6 +82,6 @@ static bool planted_table_is_caught(void)
 int main(void)
 {
     verdict(planted_table_is_caught(), "the planted table went unseen");
-    each_step(check);
+    each_step(is_short_form() ? SOME_DOMAINS : ALL_DOMAINS, check);
     return verdict_summary("taint-provider");
 }

@@ -201,7 +201,8 @@ static void check(struct session *session, const struct step *step)
 int main(void)
 {
     REQUIRE(CRYPTO_set_mem_functions(allocate, reallocate, release));
-    each_step(check);
+    /* In each form, as what a compiler leaves in registers depends on the key's length. */
+    each_step(ALL_DOMAINS, check);
     verdict(needles[RANDOM].length >= WINDOW, "no randomness was seen");
     verdict(search_freed_blocks() == NULL, "the last key was freed without wiping");
     verdict(find_secret(run_on_painted_stack(planted_copies), PAINTED_OCTETS) != NULL &&
