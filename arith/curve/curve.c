@@ -103,13 +103,6 @@ size_t curve_cost_per_bit(const struct curve *curve)
     return (curve->ladder != NULL ? 10 : 14) * curve->field->cost;
 }
 
-bool curve_has_prime(const struct curve *curve, const limb *p, size_t n)
-{
-    const struct field *field = curve->field;
-    return curve->equation == EC_WEIERSTRASS && field->shape.degree == 1 && field->words == n &&
-           memcmp(field->shape.p.limb, p, n * sizeof *p) == 0;
-}
-
 void curve_from_affine(const struct curve *curve, limb *point, const limb *x, const limb *y,
                        struct work work)
 {

@@ -99,9 +99,6 @@ size_t curve_work_limbs(const struct curve *curve);
 /* About the nanoseconds for each bit of a scalar in a multiplication, for budgets. */
 size_t curve_cost_per_bit(const struct curve *curve);
 
-/* Whether the curve is y^2 = x^3 + Ax + B over the integers modulo these n limbs. */
-bool curve_has_prime(const struct curve *curve, const limb *p, size_t n);
-
 static inline limb *curve_take(const struct curve *curve, struct work *work)
 {
     return work_take(work, curve->point_words);

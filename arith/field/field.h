@@ -99,6 +99,13 @@ static inline void field_square(const struct field *field, limb *r, const limb *
     field->square(field, r, a, work);
 }
 
+/* Whether the field is the integers modulo these n limbs. */
+static inline bool field_has_prime(const struct field *field, const limb *p, size_t n)
+{
+    return field->shape.degree == 1 && field->words == n &&
+           memcmp(field->shape.p.limb, p, n * sizeof *p) == 0;
+}
+
 static inline void field_copy(const struct field *field, limb *r, const limb *a)
 {
     limbs_copy(r, a, field->words);

@@ -118,8 +118,8 @@ struct field *prime_field_new(const struct nat *p, enum backend backend)
     field->add = add;
     field->subtract = subtract;
     field->halve = halve;
-    prime->folds = n == 4 && p->limb[0] == 0 - secp256k1_fold &&
-                   (p->limb[1] & p->limb[2] & p->limb[3]) == ~(limb)0;
+    const limb secp256k1[] = {0 - secp256k1_fold, UINT64_MAX, UINT64_MAX, UINT64_MAX};
+    prime->folds = field_has_prime(field, secp256k1, 4);
     field->multiply = prime->folds ? multiply_and_fold : n == 4 ? multiply_4 : multiply;
     field->square = field_square_by_multiplying;
     field->invert = invert;

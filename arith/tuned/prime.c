@@ -12,10 +12,8 @@ static const struct tuned_prime *const candidates[] = {
 
 static bool fits(const struct tuned_prime *tuned, const struct field *field)
 {
-    if (tuned->n != field->words)
-        return false;
-    return tuned->p != NULL ? memcmp(tuned->p, field->shape.p.limb, tuned->n * sizeof(limb)) == 0
-                            : !as_prime(field)->folds;
+    return tuned->p != NULL ? field_has_prime(field, tuned->p, tuned->n)
+                            : tuned->n == field->words && !as_prime(field)->folds;
 }
 
 void prime_field_use_rows(struct prime_field *prime)

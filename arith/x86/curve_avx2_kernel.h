@@ -266,7 +266,8 @@ static void sum_entries(const struct curve *curve, limb *point, const limb *entr
 static bool use_lanes(struct curve *curve, const limb *p, struct work work)
 {
     const struct field *field = curve->field;
-    if (!curve_has_prime(curve, p, LIMBS) || curve->a_kind != COEFFICIENT_MINUS_THREE)
+    if (curve->equation != EC_WEIERSTRASS || !field_has_prime(field, p, LIMBS) ||
+        curve->a_kind != COEFFICIENT_MINUS_THREE)
         return true;
     curve->kernel = allocate_aligned(NUMBER_LIMBS * sizeof(limb));
     if (curve->kernel == NULL)
