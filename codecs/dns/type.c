@@ -1,7 +1,5 @@
 #include "codecs/dns/type.h"
 
-#include "codecs/text/digits.h"
-
 /* The types that BIND 9.18 reads in a zone, and NXNAME and TSIG, which dig prints. */
 static const struct mnemonic types[] = {{"A", 1},
                                         {"NS", 2},
@@ -103,20 +101,11 @@ static const struct mnemonic classes[] = {{"IN", DNS_CLASS_IN},
                                           {"ANY", DNS_CLASS_ANY},
                                           {0}};
 
-/* As in TYPE000000000000048. Other long words may be parts of a secret, so nothing more shows. */
-static bool is_padded(struct word word)
-{
-    uint32_t zeros = UINT32_MAX;
-    for (size_t i = strlen("CLASS"); i + strlen("65535") < word.length; i++)
-        zeros &= mask_equal((uint8_t)word.text[i], '0');
-    return declassify_bool(zeros != 0);
-}
-
 static bool parse(struct word word, const struct mnemonic *table, const char *prefix,
                   uint16_t *value)
 {
     uint32_t code;
-    if ((word.length > DNS_LONGEST_MNEMONIC && !is_padded(word)) ||
+    if ((word.length > DNS_LONGEST_MNEMONIC && !word_is_padded_code(word)) ||
         !word_to_code(word, table, prefix, &code))
         return false;
     *value = (uint16_t)code;

@@ -45,6 +45,14 @@ bool word_is_numeral(struct word word)
     return declassify_bool(all != 0);
 }
 
+bool word_is_padded_code(struct word word)
+{
+    uint32_t zeros = UINT32_MAX;
+    for (size_t i = strlen("CLASS"); i + strlen("65535") < word.length; i++)
+        zeros &= mask_equal((uint8_t)word.text[i], '0');
+    return declassify_bool(zeros != 0);
+}
+
 struct word word_split(struct word *rest, const char *separators)
 {
     struct word first = {rest->text, 0};

@@ -23,6 +23,8 @@ enum {
 
 /* Digits and a time's units after a prefix such as CLASS. Nothing else shows of the word. */
 bool word_is_numeral(struct word word);
+/* As in TYPE000000000000048. Stricter, for a word so short that a secret could be a numeral. */
+bool word_is_padded_code(struct word word);
 
 static inline bool word_may_be_secret(struct word word)
 {
