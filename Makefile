@@ -53,6 +53,9 @@ $(BUILD)/arith/x86/backends.% $(BUILD)/provider/core/wipe_frames.%: FRAME_LIMIT 
 $(BUILD)/arith/% $(BUILD)/codecs/% $(BUILD)/provider/%: WARNINGS += -Wvla \
 	$(if $(VARIANT),,$(if $(filter -O2,$(lastword $(filter -O%,$(CFLAGS)))),-Wframe-larger-than=$(FRAME_LIMIT)))
 
+# Tracking variables through unrolled code takes as long as compiling it, so kernels get lines only.
+$(KERNEL_OBJECTS): ALL_CFLAGS += $(if $(filter -g,$(CFLAGS)),-g1)
+
 $(BUILD)/arith/backend.%: ALL_CPPFLAGS += $(if $(TUNED_CPU),-DECCWIRE_TUNED)
 # Rows live in general registers, and a detour through vectors would stall them.
 $(BUILD)/arith/tuned/%: ALL_CFLAGS += -fno-tree-vectorize -fno-tree-slp-vectorize -fno-builtin
