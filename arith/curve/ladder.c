@@ -7,6 +7,7 @@ struct form {
 };
 
 #define SWAP_IF(a, b, mask) limbs_swap_if(a, b, mask, 2 * form.n)
+#define MUL_SUM(r, a, b, c, d) (MUL(c, c, d), MUL(r, a, b), ADD(r, r, c))
 
 #include "arith/curve/ladder_kernel.h"
 

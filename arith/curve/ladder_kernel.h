@@ -1,6 +1,7 @@
 /*
  * The ladder's step, in one text for every field. The including file defines the macros of
- * formula.h, a `struct form` with the member n, and SWAP_IF(a, b, mask) for two elements in a row.
+ * formula.h, a `struct form` with the member n, SWAP_IF(a, b, mask) for two elements in a row, and
+ * MUL_SUM(r, a, b, c, d) for a b + c d, which may overwrite c.
  */
 #include "arith/curve/curve.h"
 
@@ -28,11 +29,9 @@ KERNEL void ladder_climb(const struct curve *curve, limb *state, const limb *x, 
         ADD(z2, a, b);
         SQR(d, d);
         SQR(z2, z2);
-        MUL(a, a, b);
         SQR(z1, z1);
         SQR(x1, d);
-        MUL(x2, z2, x);
-        ADD(x2, x2, a);
+        MUL_SUM(x2, z2, x, a, b);
     }
     SWAP_IF(x1, x2, mask_from_bit(swapped));
 }

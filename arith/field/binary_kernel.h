@@ -76,29 +76,41 @@ BINARY_KERNEL void binary_reduce(const struct binary_field *binary, pair *r, pai
 
 /*
  * Karatsuba's identity for every two limbs: a_i b_j + a_j b_i is (a_i + a_j)(b_i + b_j) plus the
- * two diagonal products, which makes n(n + 1)/2 products in all.
+ * two diagonal products, which makes n(n + 1)/2 products in all. This sums `terms` such products.
+ * Each has its factors' limbs joined in n pairs of `both`. Column i comes with the sum of a_i b_i.
  */
-BINARY_KERNEL void binary_multiply(const struct binary_field *binary, pair *r, const pair *a,
-                                   const pair *b, pair *scratch, size_t n)
+BINARY_KERNEL void binary_columns(pair *columns, const pair *both, size_t terms, size_t n)
 {
-    pair *columns = scratch, *both = scratch + 2 * n;
     /* Column k takes the diagonal products from k - n + 1 to k: a difference of running sums. */
     pair diagonal = pair_zero();
     BINARY_LOOP
-    for (size_t i = 0; i < n; i++) {
-        both[i] = pair_join(a[i], b[i]);
-        columns[i] = diagonal = pair_xor(diagonal, pair_times(a[i], b[i]));
-    }
+    for (size_t i = 0; i < n; i++)
+        columns[i] = diagonal = pair_xor(diagonal, columns[i]);
     BINARY_LOOP
     for (size_t i = 0; i < n; i++)
         columns[n + i] = i + 1 < n ? pair_xor(diagonal, columns[i]) : pair_zero();
 
     BINARY_LOOP
-    for (size_t i = 1; i < n; i++) {
+    for (size_t term = 0; term < terms; term++, both += n) {
         BINARY_LOOP
-        for (size_t j = 0; j < i; j++)
-            columns[i + j] = pair_xor(columns[i + j], pair_cross(pair_xor(both[i], both[j])));
+        for (size_t i = 1; i < n; i++) {
+            BINARY_LOOP
+            for (size_t j = 0; j < i; j++)
+                columns[i + j] = pair_xor(columns[i + j], pair_cross(pair_xor(both[i], both[j])));
+        }
     }
+}
+
+BINARY_KERNEL void binary_multiply(const struct binary_field *binary, pair *r, const pair *a,
+                                   const pair *b, pair *scratch, size_t n)
+{
+    pair *columns = scratch, *both = scratch + 2 * n;
+    BINARY_LOOP
+    for (size_t i = 0; i < n; i++) {
+        both[i] = pair_join(a[i], b[i]);
+        columns[i] = pair_times(a[i], b[i]);
+    }
+    binary_columns(columns, both, 1, n);
     binary_reduce(binary, r, columns, both, n);
 }
 

@@ -23,11 +23,29 @@ BINARY_KERNEL void store(limb *r, const pair *x, size_t n)
         pair_store(r + i, x[i]);
 }
 
+/* r = a b + c d, reduced once. */
+BINARY_KERNEL void multiply_sum(const struct field *field, limb *r, const limb *a, const limb *b,
+                                const limb *c, const limb *d, size_t n)
+{
+    pair x[MAX_LIMBS], both[2 * MAX_LIMBS], columns[2 * MAX_LIMBS];
+    UNROLLED
+    for (size_t i = 0; i < n; i++) {
+        both[i] = pair_join(pair_load(a + i), pair_load(b + i));
+        both[n + i] = pair_join(pair_load(c + i), pair_load(d + i));
+        columns[i] = pair_xor(pair_cross(both[i]), pair_cross(both[n + i]));
+    }
+    binary_columns(columns, both, 2, n);
+    binary_reduce(as_binary(field), x, columns, both, n);
+    store(r, x, n);
+}
+
 /* The ladder calls the products directly, and has the rest inlined. */
 struct form {
     size_t n;
     field_binary_fn *multiply;
     field_unary_fn *square;
+    void (*multiply_sum)(const struct field *field, limb *r, const limb *a, const limb *b,
+                         const limb *c, const limb *d);
 };
 
 /* Limb by limb, as the products store them: a vector's load would wait for its parts. */
@@ -50,6 +68,7 @@ KERNEL void swap_limbs_if(limb *a, limb *b, limb mask, size_t n)
 
 #define ADD(r, a, b) add_limbs(r, a, b, form.n)
 #define MUL(r, a, b) form.multiply(field, r, a, b, work)
+#define MUL_SUM(r, a, b, c, d) form.multiply_sum(field, r, a, b, c, d)
 #define SQR(r, a) form.square(field, r, a, work)
 #define SWAP_IF(a, b, mask) swap_limbs_if(a, b, mask, 2 * form.n)
 #define TEMPORARY(name) limb name[MAX_LIMBS]
@@ -76,11 +95,16 @@ KERNEL void swap_limbs_if(limb *a, limb *b, limb mask, size_t n)
         binary_square(as_binary(field), x, x, scratch, n);                                         \
         store(r, x, n);                                                                            \
     }                                                                                              \
+    BINARY_TARGET static void multiply_sum_##n(const struct field *field, limb *r, const limb *a,  \
+                                               const limb *b, const limb *c, const limb *d)        \
+    {                                                                                              \
+        multiply_sum(field, r, a, b, c, d, n);                                                     \
+    }                                                                                              \
     static void climb_##n(const struct curve *curve, limb *state, const limb *x,                   \
                           const limb *scalar, size_t bits, struct work work)                       \
     {                                                                                              \
-        ladder_climb(curve, state, x, scalar, bits, (struct form){n, multiply_##n, square_##n},    \
-                     work);                                                                        \
+        const struct form form = {n, multiply_##n, square_##n, multiply_sum_##n};                  \
+        ladder_climb(curve, state, x, scalar, bits, form, work);                                   \
     }
 
 DEFINE_KERNELS(2)
