@@ -3,8 +3,8 @@
 
 /*
  * Clears the stack below the caller. Code that merely copies or converts a private key has parts of
- * it in registers, which any function that it calls may save. So each call that moves a key in or
- * out ends with this. arith/ clears its own frames, which lie deeper.
+ * it in registers, which any function that it calls may save. So each call that makes a key, or
+ * moves one in or out, ends with this. arith/ clears its own frames, which lie deeper.
  */
 void wipe_frames(void);
 

@@ -1,6 +1,7 @@
 #include "provider/key/keygen.h"
 
 #include "provider/core/error.h"
+#include "provider/core/wipe_frames.h"
 #include "provider/ecdsa/random_key.h"
 #include "provider/key/dhkem.h"
 #include "provider/key/domain_request.h"
@@ -116,7 +117,11 @@ void *keygen_generate(void *context, OSSL_CALLBACK *progress, void *argument)
     struct pkey *pkey = keygen->template != NULL
                             ? pkey_copy(keygen->template, OSSL_KEYMGMT_SELECT_DOMAIN_PARAMETERS)
                             : pkey_new(keygen->provider, keygen->type);
-    if (pkey == NULL || fill(keygen, pkey, &fault))
+    if (pkey == NULL)
+        return NULL;
+    const bool filled = fill(keygen, pkey, &fault);
+    wipe_frames();
+    if (filled)
         return pkey;
     provider_raise(keygen->provider, &fault);
     pkey_release(pkey);

@@ -77,11 +77,13 @@ static void *open_uri(void *provider, const char *uri)
     loader->options.passphrase = ask_passphrase;
     loader->options.passphrase_argument = loader;
     loader->path = OPENSSL_strdup(colon + 1);
-    if (loader->path == NULL)
-        provider_fail(provider, FAULT_MEMORY, "out of memory");
-    else if ((store_file_read(&loader->file, loader->path, &loader->fault) &&
-              store_file_certificates(&loader->certificates, &loader->file, &loader->fault)) ||
-             fail(loader))
+    const bool opened =
+        (loader->path != NULL || provider_fail(provider, FAULT_MEMORY, "out of memory")) &&
+        ((store_file_read(&loader->file, loader->path, &loader->fault) &&
+          store_file_certificates(&loader->certificates, &loader->file, &loader->fault)) ||
+         fail(loader));
+    wipe_frames();
+    if (opened)
         return loader;
     close_loader(loader);
     return NULL;
