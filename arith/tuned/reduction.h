@@ -34,17 +34,34 @@ KERNEL void step_p256(limb *u, const limb *p)
     row_add_within(u + 1, (const limb[]){u[0] << 32, u[0] >> 32, top[0], 0}, 4);
 }
 
-/* P = R - c for c = 2^128 + 2^96 - 2^32 + 1, and -1/P is 2^32 + 1. The low limb of qc is u[0]. */
-KERNEL void step_p384(limb *u)
+/*
+ * P = R - c for c = 2^128 + 2^96 - 2^32 + 1, and -1/P is 2^32 + 1. The low limb of qc is u[0], and
+ * the rest is q 2^64 + q 2^32 - (q div 2^32) - the carry of q's sum. Shifts give it sooner than
+ * products, and the next step waits for it. `owed` is minus what u[2] has still to lose, 0 to 2.
+ * Returns the same for u[3].
+ */
+KERNEL limb step_p384(limb *u, limb owed)
 {
-    static const limb c[] = {0xffffffff00000001, 0xffffffff};
-    const limb q = u[0] + (u[0] << 32);
-    limb first[2], rest[3] = {0};
-    row_multiply(first, c, q, 1);
-    row_multiply(rest, c + 1, q, 1);
-    row_add_within(rest, (const limb[]){first[1], q, 0}, 3);
+    const limb low = u[0] << 32;
+    limb q = u[0];
+    const limb carry = row_add(&q, &low, 0, 1), high = q >> 32;
+    limb rest[] = {low, high};
+    row_subtract_within(rest, (const limb[]){high - carry, owed}, 2);
+    CHECK(0 - owed <= 2 && rest[1] >> 33 == 0);
+    limb t[] = {u[1], u[2], row_add(rest + 1, &q, 0, 1)};
+    row_subtract_within(t, (const limb[]){rest[0], rest[1], 0}, 3);
+    row_copy(u + 1, t, 2);
     u[6] = q;
-    row_subtract_within(u + 1, (const limb[]){rest[0], rest[1], rest[2], 0, 0, 0}, 6);
+    return t[2];
+}
+
+KERNEL void all_steps_p384(limb *u)
+{
+    limb owed = 0;
+    UNROLLED
+    for (size_t i = 0; i < 6; i++)
+        owed = step_p384(u + i, owed);
+    row_subtract_within(u + 8, (const limb[]){0 - owed, 0, 0, 0}, 4);
 }
 
 /* For 2^521 - 1, all nine steps at once. The quotient is u (1 + 2^521) mod R. */
@@ -64,6 +81,10 @@ KERNEL limb all_steps_p521(limb *u)
  */
 KERNEL limb reduce_low_half(limb *u, const limb *p, limb factor, enum reduction reduction, size_t n)
 {
+    if (reduction == REDUCE_P384) {
+        all_steps_p384(u);
+        return 0;
+    }
     if (reduction == REDUCE_P521)
         return all_steps_p521(u);
     UNROLLED
@@ -72,8 +93,6 @@ KERNEL limb reduce_low_half(limb *u, const limb *p, limb factor, enum reduction 
             step_p224(u + i, i == 0);
         else if (reduction == REDUCE_P256)
             step_p256(u + i, p);
-        else if (reduction == REDUCE_P384)
-            step_p384(u + i);
         else
             row_add_multiple(u + i, p, u[i] * factor, n);
     }

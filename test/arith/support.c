@@ -137,3 +137,13 @@ void reference_curve(struct reference *reference, struct ec_parameters *paramete
     parameters->c = reference_nat(reference);
     parameters->generator = reference_point(reference);
 }
+
+void expect_result(bool fits, const struct nat *actual, const BIGNUM *expected, const char *what)
+{
+    if (fits != (!BN_is_negative(expected) && BN_num_bits(expected) <= NAT_BITS))
+        cr_assert_fail("%s: wrong verdict on the size", what);
+    if (fits) {
+        const struct nat value = nat_of(expected);
+        expect_equal(actual, &value, what);
+    }
+}

@@ -29,6 +29,8 @@ struct nat random_nat(size_t bits);
 BIGNUM *bignum_of(const struct nat *a);
 struct nat nat_of(const BIGNUM *a);
 void expect_equal(const struct nat *actual, const struct nat *expected, const char *what);
+/* A result too large for a nat must be reported as such. */
+void expect_result(bool fits, const struct nat *actual, const BIGNUM *expected, const char *what);
 
 /* The output of reference.gp. */
 struct reference {
