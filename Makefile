@@ -10,7 +10,7 @@ HARDENING := -D_FORTIFY_SOURCE=2 -fstack-protector-strong -fstack-clash-protecti
 # VARIANT takes the flags of a checking build, for compiling and for linking.
 ALL_CPPFLAGS = -I. -Iinclude -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 \
 	-DECCWIRE_VERSION='"$(VERSION)"' $(CPPFLAGS)
-ALL_CFLAGS = -std=c11 -fPIC -fvisibility=hidden \
+ALL_CFLAGS = -std=c11 -pipe -fPIC -fvisibility=hidden \
 	$(WARNINGS) $(HARDENING) $(CFLAGS) $(VARIANT)
 ALL_LDFLAGS = -Wl,-z,relro,-z,now,-z,noexecstack,--as-needed $(LDFLAGS) $(VARIANT)
 LIBS := -lcrypto -lexpat
