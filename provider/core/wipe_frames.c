@@ -1,15 +1,15 @@
 #include "provider/core/wipe_frames.h"
 
-#include "arith/integer/work.h"
+#include <stdint.h>
+#include <string.h>
 
 enum {
-    /* Past the deepest frame of provider/ and codecs/, and within the stack's limit. */
+    /* Past the frames of provider/ and codecs/, and within the stack's limit. */
     FRAMES_OCTETS = 6144
 };
 
-DEFINE_STACK_WIPER(wipe_below, FRAMES_OCTETS)
-
-void wipe_frames(void)
+__attribute__((noinline)) void wipe_frames(void)
 {
-    wipe_below();
+    uint8_t area[FRAMES_OCTETS];
+    explicit_bzero(area, sizeof area); /* OPENSSL_cleanse would take a word at a time */
 }
