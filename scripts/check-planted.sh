@@ -11,6 +11,7 @@ trap 'rm -rf "$copy"' EXIT
 # With their dates, so that what has been built is not built again.
 cp -a Makefile provider.cnf arith codecs docs include mk provider samples scripts test tool "$copy"
 [ ! -d "$build" ] || cp -a "$build" "$copy/build"
+rm -rf "$copy/build/avx512" # its objects would write their coverage into the original
 unset MAKEFLAGS CI
 
 passed=0 failed=0
