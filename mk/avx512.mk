@@ -19,4 +19,4 @@ $(EMULATED)/test-arith: $(call objects,test/arith test/support test/trust/avx512
 check-avx512: $(EMULATED)/test-arith ## run the AVX-512 kernels on any CPU, and reach each one
 	find $(EMULATED) -name '*.gcda' -delete
 	$(TEST_ENV) $(call short,BEST_BACKENDS=2) $< --filter '@(pari/field*|pari/mult*|named/every*|named/a_key*$(call short,,|toy/*|backends/*))'
-	gcov -f -n $(EMULATED_OBJECTS) | scripts/all-reached.sh
+	gcov -b -t $(EMULATED_OBJECTS) | scripts/all-reached.sh

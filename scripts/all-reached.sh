@@ -1,9 +1,8 @@
 #!/bin/sh
-# Reads the output of `gcov -f`, and fails unless each function ran in some object.
+# Reads the output of `gcov -b -t`, and fails unless each function ran in some object. It counts
+# calls, as gcov gives no lines to functions that one macro defines together.
 awk '
-    /^Function/ { name = $2; next }
-    name != "" && /^Lines executed:/ { ran[name] += $0 !~ /:0\.00%/ }
-    { name = "" }
+    $1 == "function" && $3 == "called" { ran[$2] += $4 > 0 }
     END {
         for (name in ran) {
             if (ran[name]) passed++

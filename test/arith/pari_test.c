@@ -1,5 +1,6 @@
 /* Fields and curves of every kind, on every back end, against PARI/GP. */
 #include "arith/curve/equation.h"
+#include "arith/curve/odd_multiples.h"
 #include "arith/curve/public_products.h"
 #include "arith/field/irreducible.h"
 #include "arith/field/roots.h"
@@ -124,6 +125,23 @@ static void expect_point(const struct curve *curve, const limb *point, struct re
     expect_next(curve->field, y, reference, what);
 }
 
+/* As a table adds: `addend` becomes an entry, which goes into the sum and out again. */
+static void check_entry(const struct curve *curve, const limb *point, const limb *addend,
+                        struct reference of_point)
+{
+    ALIGNED limb entries[4 * curve->field->words], sum[curve->point_words];
+    struct reference of_sum = of_point;
+    (void)reference_point(&of_sum);
+    limit_test_work(odd_entries_work_limbs(curve, 2));
+    odd_entries_vartime(curve, entries, addend, 2, test_work());
+    limit_test_work(curve_work_limbs(curve));
+    limbs_copy(sum, point, curve->point_words);
+    curve->law.add_entry(curve, sum, entries, 0, test_work());
+    expect_point(curve, sum, &of_sum, "kP + the entry for lP");
+    curve->law.add_entry(curve, sum, entries, ~(limb)0, test_work());
+    expect_point(curve, sum, &of_point, "that less the entry");
+}
+
 static void check_multiples(const struct curve *curve, const struct ec_point *base,
                             struct reference reference)
 {
@@ -140,8 +158,9 @@ static void check_multiples(const struct curve *curve, const struct ec_point *ba
     expect_element(field, found, &base->y, "y");
 
     curve_multiply_vartime(curve, first, x, y, k.limb, nat_bits_vartime(&k), test_work());
-    expect_point(curve, first, &reference, "kP");
     curve_multiply_vartime(curve, second, x, y, l.limb, nat_bits_vartime(&l), test_work());
+    check_entry(curve, first, second, reference);
+    expect_point(curve, first, &reference, "kP");
     curve_add(curve, second, first, test_work());
     expect_point(curve, second, &reference, "kP + lP");
     limbs_copy(second, first, curve->point_words);
